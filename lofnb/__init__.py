@@ -1,0 +1,49 @@
+"""Optimal designs that are efficient for lack-of-fit tests (Bischoff and Miller, 2006).
+
+The public interface is the names below, `lofnb.exact`, `lofnb.ledger` and `lofnb.plots`.
+Whatever starts with an underscore is private.
+"""
+
+from ._certificates import Certificate, certify
+from ._chebyshev_designs import alpha0, alpha1, chebyshev_design
+from ._criteria import Phi, SingularError, information
+from ._designs import Design
+from ._fits import Fit, fit
+from ._lack_of_fit import lack_of_fit, lof_efficiency
+from ._models import Model, polynomial
+from ._power import power, sample_size
+from ._run_sheets import read_runs, write_runs
+from ._solver import efficiency, optimal_design
+from ._tables import Table
+from ._tests_of_fit import FTest, PartialSumTest, f_test, partial_sum_test
+from ._weights import Weight
+
+__all__ = [
+    "Certificate",
+    "Design",
+    "FTest",
+    "Fit",
+    "Model",
+    "PartialSumTest",
+    "Phi",
+    "SingularError",
+    "Table",
+    "Weight",
+    "alpha0",
+    "alpha1",
+    "certify",
+    "chebyshev_design",
+    "efficiency",
+    "f_test",
+    "fit",
+    "information",
+    "lack_of_fit",
+    "lof_efficiency",
+    "optimal_design",
+    "partial_sum_test",
+    "polynomial",
+    "power",
+    "read_runs",
+    "sample_size",
+    "write_runs",
+]
