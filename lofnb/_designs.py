@@ -100,7 +100,10 @@ class Design(Shown):
         if c and spread.any():
             i = passed[spread]
             within = np.clip((flat[spread] - np.append(0, np.cumsum(self.masses))[i]) / c, 0, 1)
-            x[spread] = np.clip(self._density.quantile(within, _TIE / c), fences[i], fences[i + 1])
+            found = self._density.quantile(within, _TIE / c)
+            # A level at the top of an atom's jump stays on the atom, unless a stretch without mass follows.
+            stays = (flat[spread] <= np.append(-1, after)[i] + _TIE) & ~np.isin(found, self._density.starts)
+            x[spread] = np.where(stays, fences[i], np.clip(found, fences[i], fences[i + 1]))
         return x.reshape(levels.shape)[()]
 
     def runs(self, n: int, step: float | None = None) -> Array:

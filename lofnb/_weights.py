@@ -42,6 +42,7 @@ class Density:
     def __init__(self, interval: Interval) -> None:
         self.interval = self.support = interval
         self.edges = np.array(interval)
+        self.starts = self.edges[:1]  # The left end of each stretch that has mass.
 
     def __call__(self, x: Array) -> Array:
         return np.ones_like(x)
@@ -105,6 +106,8 @@ class Custom(Density):
             )
         self._masses = w * self._values / self._total
         self._live = np.flatnonzero(self._masses.sum(axis=1) > 0)
+        self._first = self._live[np.diff(self._live, prepend=-2) > 1]
+        self.starts = self.edges[self._first]
         self.support = (self.edges[self._live[0]], self.edges[self._live[-1] + 1])
 
     def _raw(self, x: Array) -> Array:
@@ -146,9 +149,8 @@ class Custom(Density):
         x = quad.position(
             np.interp(s, np.arange(self.edges.size), quad.angle(self.edges, self.interval)), self.interval
         )
-        starts = self._live[np.diff(self._live, prepend=-2) > 1]
-        for start, level in zip(starts, self._cumulative(starts)):
-            x[np.abs(u - level) <= tolerance] = self.edges[start]
+        for start, level in zip(self.starts, self._cumulative(self._first)):
+            x[np.abs(u - level) <= tolerance] = start
         return x
 
     def moments(self, count: int) -> Array:

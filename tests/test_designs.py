@@ -32,6 +32,12 @@ def test_runs_agree_with_exact_arithmetic(n):
     assert lof.chebyshev_design(3, 0.5).runs(n) == pytest.approx(expected, abs=1e-14)
 
 
+@pytest.mark.parametrize("density", ["uniform", "arcsine", np.square])
+def test_a_level_at_the_top_of_a_jump_stays_exactly_on_the_atom(density):
+    x = lof.Design([-1, 0, 1], [1 / 6] * 3, density).runs(13)
+    assert [np.sum(x == atom) for atom in (-1, 0, 1)] == [3, 3, 3]
+
+
 def test_quantiles_jump_over_stretches_of_zero():
     design = lof.Design([], [], lambda x: (abs(x) > 0.3) & (abs(x) < 0.7))
     assert design.runs(5) == pytest.approx([-0.7, -0.5, 0.3, 0.5, 0.7], abs=1e-12)
