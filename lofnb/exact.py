@@ -45,7 +45,11 @@ def _loads(k: int, v: Any) -> list[sp.Expr]:
     """(k − 1)·q_i/ν_i for i = 0, …, k − 1."""
     n = check.integer("k", k, 2, _MAX_K) - 1
     moments = _moments(2 * n, v)
-    return [sp.expand(sum(sp.cos(sp.pi * j * (n - i) / n) * m for j, m in enumerate(moments))) for i in range(n + 1)]
+    # Each angle j·(n − i)·π/n is folded into [0, π], so that SymPy recognises equal cosines.
+    return [
+        sp.expand(sum(sp.cos(sp.pi * abs((j * (n - i) + n) % (2 * n) - n) / n) * m for j, m in enumerate(moments)))
+        for i in range(n + 1)
+    ]
 
 
 def _bound(loads: list[sp.Expr]) -> sp.Expr:

@@ -26,7 +26,7 @@ _LINES = cycler(color=[_BLUE, "#D55E00", "#009E73", "#CC79A7", _GREY, "#56B4E9"]
 def style() -> None:
     """Make the style of the series Matplotlib's default."""
     plt.rc("figure", figsize=(7, 3.6), dpi=100, titlesize=12, titleweight="bold")
-    plt.rc("figure.constrained_layout", use=True)
+    plt.rc("figure.constrained_layout", use=True, wspace=0.06, hspace=0.06)
     plt.rc("axes", prop_cycle=_LINES, titlesize=11)
     plt.rc("axes.spines", top=False, right=False)
     plt.rc("axes.formatter", useoffset=False)
@@ -41,6 +41,8 @@ def panels(count: int, title: str, columns: int = 3, sharey: bool = False) -> li
     size = (7, 3.7) if count == 1 else (9, 0.6 + 2.8 * rows)
     figure, grid = plt.subplots(rows, columns, figsize=size, sharey=sharey, squeeze=False, layout="constrained")
     figure.suptitle(title)
+    for ax in grid.flat if count > 1 else ():
+        ax.locator_params(nbins=5)
     for spare in grid.flat[count:]:
         spare.remove()
     return list(grid.flat[:count])
@@ -91,7 +93,7 @@ def curves(
         )
     for name, height in (levels or {}).items():
         ax.axhline(height, color=_GREY, lw=0.8, ls=":", label=name)
-    ax.set(xlabel=xlabel, ylabel=ylabel, **settings)
+    ax.set(xlabel=xlabel, ylabel=ylabel if ax.yaxis.get_tick_params()["labelleft"] else "", **settings)
     if ax.get_legend_handles_labels()[0]:
         ax.legend()
     return ax
@@ -111,17 +113,17 @@ def _design(design: Design, ax: Axes | None, tops: tuple[float, float] | None = 
         ax = _axes(None, f"A design with {1 - design.continuous_mass:.0%} of its mass in atoms")
     mass_top, density_top = tops or (design.masses.max(initial=0), _density_top(design))
     ax.vlines(design.points, 0, design.masses, color=_BLUE, linestyle="-")
-    ax.plot(design.points, design.masses, "o", color=_BLUE, clip_on=False)
+    ax.plot(design.points, design.masses, "o", color=_BLUE, clip_on=False, in_layout=False)
     a, b = design.interval
     ax.set(xlabel="x", xlim=(a - (b - a) / 20, b + (b - a) / 20), ylim=(0, 1.12 * mass_top or 1))
     ax.set_ylabel("mass of an atom", color=_BLUE)
     ax.tick_params(axis="y", labelcolor=_BLUE)
-    ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     if density_top:
         twin, x = ax.twinx(), _grid(design)
         top = max(1.15 * density_top, 1.5)
         twin.fill_between(x, np.minimum(design.density(x), top), color=_ORANGE, alpha=0.45, lw=0)
         twin.set_ylim(0, top)
+        twin.locator_params(axis="y", nbins=4, steps=[1, 2, 5, 10])
         twin.set_ylabel("density (uniform = 1)" if side else "", color=_RUST)
         twin.tick_params(axis="y", labelcolor=_RUST, labelright=side)
         twin.spines["right"].set_visible(True)
