@@ -38,8 +38,9 @@ def store(notebook: nbformat.NotebookNode, path: Path) -> None:
 def execute(path: Path, keep: bool) -> float:
     start, notebook = time.perf_counter(), nbformat.read(path, as_version=4)
     with tempfile.TemporaryDirectory() as folder:
-        client = NotebookClient(notebook, timeout=300, kernel_name="python3", coalesce_streams=True)
+        client = NotebookClient(notebook, timeout=300, kernel_name="python3")
         client.extra_arguments = ["--log-level=ERROR"]
+        client.widget_registry.clear()  # nbclient's stand-in for an Output widget now and then stalls until the timeout.
         client.execute(cwd=folder)
     if keep:
         store(notebook, path)
