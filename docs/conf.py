@@ -1,7 +1,5 @@
 """Sphinx settings for the web edition. `make book` builds it through tools/book.py."""
 
-from typing import Any
-
 project = "lofnb"
 author = "the lofnb authors"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
@@ -23,5 +21,5 @@ html_static_path = ["site.css"]
 html_css_files = ["site.css"]
 html_copy_source = False
 html_show_copyright = False
-html_theme_options: dict[str, Any] = {"use_download_button": False, "home_page_in_toc": True}
+html_theme_options = {"use_download_button": False, "home_page_in_toc": True, "navbar_persistent": []}
 html_context = {"default_mode": "light"}  # The figures have white backgrounds.
