@@ -26,9 +26,10 @@ def store(notebook: nbformat.NotebookNode, path: Path) -> None:
     notebook.metadata = METADATA  # Drops widget state, and the version of Python.
     for cell in notebook.cells:
         cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
-        if "slider" in cell.metadata.get("tags", []):  # A widget without a kernel shows as a blank.
+        if "outputs" in cell and "slider" in cell.metadata.get("tags", []):  # A widget without a kernel is a blank.
             cell.outputs = []
-    nbformat.write(nbformat.from_dict(notebook), path)
+    nbformat.validate(notebook := nbformat.from_dict(notebook))
+    nbformat.write(notebook, path)
     if path.name.startswith("00_"):
         shown = (output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", []))
         figure = next(data["image/png"] for data in shown if "image/png" in data)
@@ -40,7 +41,7 @@ def execute(path: Path, keep: bool) -> float:
     with tempfile.TemporaryDirectory() as folder:
         client = NotebookClient(notebook, timeout=300, kernel_name="python3")
         client.extra_arguments = ["--log-level=ERROR"]
-        client.widget_registry.clear()  # nbclient's stand-in for an Output widget now and then stalls until the timeout.
+        client.widget_registry.clear()  # Its stand-in for an Output widget now and then stalls until the timeout.
         client.execute(cwd=folder)
     if keep:
         store(notebook, path)
