@@ -1,9 +1,28 @@
+import os
+
 import matplotlib.pyplot
 import pytest
+
+os.environ.pop("MPLBACKEND", None)  # A kernel that inherits it draws no figures.
 
 
 @pytest.fixture
 def plt():
     matplotlib.use("agg")
-    yield matplotlib.pyplot
+    with matplotlib.rc_context():
+        yield matplotlib.pyplot
     matplotlib.pyplot.close("all")
+
+
+@pytest.fixture
+def figures(plt, monkeypatch):
+    """The pixels of each figure that is shown."""
+    shown = []
+
+    def show():
+        plt.gcf().canvas.draw()
+        shown.append(bytes(plt.gcf().canvas.buffer_rgba()))
+        plt.close("all")
+
+    monkeypatch.setattr(plt, "show", show)
+    return shown
