@@ -6,6 +6,7 @@ import io
 import os
 import re
 import tempfile
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +24,12 @@ class SheetExistsError(FileExistsError, ValueError):
     """`write_runs` found a file in its way."""
 
 
+def _path(path: Any) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise ValueError(f"path = {path!r}: give the name of a file")
+    return Path(path)
+
+
 def write_runs(path: str | os.PathLike[str], x: Any, rng: Seed = None, overwrite: bool = False) -> None:
     """Write a run sheet: the runs in random order, with an empty column y for the measurements.
 
@@ -32,7 +39,7 @@ def write_runs(path: str | os.PathLike[str], x: Any, rng: Seed = None, overwrite
         rng: A seed or a NumPy generator, for a repeatable order.
         overwrite: Replace an existing file. Otherwise one raises a FileExistsError that is also a ValueError.
     """
-    runs, target = check.vector("x", x), Path(path)
+    runs, target = check.vector("x", x), _path(path)
     check.integer("the length of x", runs.size, 1, MAX_ROWS)
     order = check.generator(rng).permutation(runs).tolist()
     lines = (f"{i},{repr(value + 0.0).removesuffix('.0')},\r\n" for i, value in enumerate(order, 1))
@@ -68,22 +75,38 @@ def _decode(data: bytes) -> str:
         return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
+def _has_number(line: str) -> bool:
+    return any(readings(part.strip('" \n')) for part in re.split("[,;\t]", line))
+
+
 def _header(lines: list[str]) -> tuple[int, str, list[str]]:
-    """The index of the first line that names both x and y, its delimiter, and its names without units."""
+    """The index of the header's last line, its delimiter, and its names without units.
+
+    A title may name x and y too, so the header is the last row that does so above the first values.
+    """
+    found = None
     for index, line in enumerate(lines[:1000]):
+        if found and _has_number(line):
+            break
+        # A quoted name may wrap onto further lines, but never onto one that holds values.
+        wrapped = [
+            part[:12_000] for part in (line, *takewhile(lambda s: not _has_number(s), lines[index + 1 : index + 9]))
+        ]
         for delimiter in ",;\t":
-            cells = next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True), [])
-            names = [
-                re.sub(r"(?<=^[xy])[(\[][^)\]]*[)\]]$", "", re.sub(r"[\s\ufeff\u200b]", "", c).lower()) for c in cells
-            ]
+            reader = csv.reader(wrapped, delimiter=delimiter, skipinitialspace=True)
+            names = [re.sub(r"[\s\ufeff\u200b]", "", cell).lower() for cell in next(reader, [])]
+            names = [re.sub(r"(?<=^[xy])(\([^,;]*\)|\[[^,;]*\]|[(\[][^)\]]*[)\]])$", "", name) for name in names]
             if "x" in names and "y" in names:
-                if names.count("x") + names.count("y") > 2:
-                    raise ValueError(f"line {index + 1} names x or y twice: rename the extra column")
-                return index, delimiter, names
-    raise ValueError("no header names both x and y: add the line run,x,y above the values")
+                found = index + reader.line_num - 1, delimiter, names
+                break
+    if not found:
+        raise ValueError("no header names both x and y: add the line run,x,y above the values")
+    if found[2].count("x") + found[2].count("y") > 2:
+        raise ValueError(f"line {found[0] + 1} names x or y twice: rename the extra column")
+    return found
 
 
-def _cells(text: str) -> tuple[str, list[tuple[int, list[str]]], list[tuple[int, str]]]:
+def _cells(text: str, decimal: str | None) -> tuple[str, list[tuple[int, list[str]]], list[tuple[int, str]]]:
     """The delimiter, each row's (line, [x, y]) as text, and the (line, fault) of rows that cannot be split."""
     lines = io.StringIO(text.rstrip("\x1a"), newline=None).readlines()
     header, delimiter, names = _header(lines)
@@ -92,6 +115,10 @@ def _cells(text: str) -> tuple[str, list[tuple[int, list[str]]], list[tuple[int,
     body = (re.sub(f'" +(?=[{delimiter}\n]|$)', '"', line) for line in lines[header + 1 :])
     reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
     rows, faults, line = [], [], header + 2
+    halved, numeric = (
+        [],
+        False,
+    )  # Rows whose last value and its neighbour look like 3,5; whether others have numbers there.
     try:
         for record in reader:
             cells = [cell.strip() for cell in record] + [""] * (last + 2 - len(record))
@@ -103,16 +130,22 @@ def _cells(text: str) -> tuple[str, list[tuple[int, list[str]]], list[tuple[int,
                 faults.append((line, "more numbers than named columns; quote a decimal comma, or name the column"))
             elif any(cells):
                 rows.append((line, [cells[j] for j in columns]))
+                if cells[last + 1].isdigit() and cells[last].lstrip("+-").isdigit():
+                    halved.append((line, f"{cells[last]},{cells[last + 1]}"))
+                else:
+                    numeric = numeric or bool(cells[last + 1] and readings(cells[last + 1]))
             if len(rows) > MAX_ROWS:
                 raise ValueError(f"it has more than the limit of {MAX_ROWS:,} rows: split it")
             line = header + 2 + reader.line_num
     except csv.Error as error:
         raise ValueError(f"line {line} cannot be split into cells ({error}): check its quotation marks") from None
+    if delimiter == "," and decimal != "." and not numeric and len(halved) < len(rows):
+        faults += [(line, f'{pair} may be one number or two; quote it, or pass decimal="."') for line, pair in halved]
     return delimiter, rows, faults
 
 
 def _read(data: bytes, decimal: str | None) -> tuple[Array, Array]:
-    delimiter, rows, faults = _cells(_decode(data))
+    delimiter, rows, faults = _cells(_decode(data), decimal)
     if not rows and not faults:
         raise ValueError("it has no runs below its header")
     options = [[readings(cells[j]) for _, cells in rows] for j in (0, 1)]
@@ -154,7 +187,7 @@ def read_runs(path: str | os.PathLike[str], decimal: str | None = None) -> tuple
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal = {decimal!r}: give ".", "," or None')
     try:
-        if not Path(path).is_file():
+        if not _path(path).is_file():
             raise ValueError("there is no such file: check the path")
         if Path(path).stat().st_size > MAX_BYTES:
             raise ValueError(f"it is larger than the limit of {MAX_BYTES:,} bytes: split it")

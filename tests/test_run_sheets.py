@@ -51,6 +51,9 @@ def test_nothing_is_overwritten_unless_asked(tmp_path):
         ("Température – essai\n" + TEXT).encode("cp1252"),
         ("Опыт\n" + TEXT).encode("cp1251"),
         TEXT.replace("\r\n", "\r"),
+        "Columns: run, x, y\n" + TEXT,
+        TEXT.replace("x,y", '"x\n(mg/(kg d))","y\n[V]","operator\nnotes"'),
+        TEXT.replace("x,y", 'x,y,"unclosed'),
         TEXT.replace("\r\n", "\n\n,,\n"),
         TEXT.replace(",", "\t"),
         TEXT.replace(",", " , "),
@@ -86,6 +89,7 @@ def test_the_sheet_or_the_caller_settles_three_digit_decimals(read):
         ('x,y\n0.5,"1,234"\n', "line 2: y = '1,234' is ambiguous"),
         ("run,x,y\n1,0.5,2,5\n", "line 2: more numbers"),
         ("run,x,y,note\n1,0.5,2,5,\n", "line 2: more numbers"),
+        ("run,x,y,note\n1,1,2.1,ok\n2,2,3,5\n", "line 3: 3,5 may be one number or two"),
         ('x,y,note\n1,2,"oops\n3,4,\n', "line 2 cannot be split"),
         ('x,y,note\n1,2,"oops\n3,4,end"\n', "line 2: a quotation mark"),
         ("x,y,Y\n1,2,3\n", "line 1 names x or y twice"),
@@ -99,6 +103,18 @@ def test_the_sheet_or_the_caller_settles_three_digit_decimals(read):
 def test_faults_are_reported_with_their_line(read, content, message):
     with pytest.raises(ValueError, match=message):
         read(content)
+
+
+def test_a_column_of_numbers_beside_y_is_no_decimal_comma(read):
+    assert read("x,y,batch\n1,2,1\n2,3,1\n") == [[1, 2], [2, 3]]
+    assert read("x,y,batch\n1,2.5,1\n2,3,1\n") == [[1, 2], [2.5, 3]]
+    assert read("x,y,note\n1,2.5,\n2,3,1\n", decimal=".") == [[1, 2], [2.5, 3]]
+
+
+def test_a_path_must_be_one():
+    for call in (lambda: lof.read_runs(None), lambda: lof.write_runs(None, [1])):
+        with pytest.raises(ValueError, match="path = None"):
+            call()
 
 
 def test_size_limits(tmp_path):
