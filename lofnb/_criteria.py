@@ -1,6 +1,6 @@
 """The information matrix and the φ_p criteria, with the derivatives that Theorem A.1 rests on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
 from functools import cache
 from typing import Any
@@ -26,10 +26,12 @@ class Phi:
     Args:
         p: Any number below 1. 0 is the D-criterion and −1 the A-criterion.
         K: A vector of length k or a k × s matrix of rank s, in the model's own basis. None is all of θ.
+            Python integers in it are taken exactly.
     """
 
     p: float
     K: Any = None
+    _given: Any = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "p", check.number("p", self.p, lambda p: p < 1, "a finite number below 1"))
@@ -38,6 +40,7 @@ class Phi:
             if matrix.ndim not in (1, 2) or not matrix.size or not np.isfinite(matrix).all():
                 raise ValueError(f"K = {self.K!r}: give a vector or a k × s matrix of finite numbers")
             matrix.flags.writeable = False
+            object.__setattr__(self, "_given", np.array(self.K, dtype=object).reshape(len(matrix), -1))
             object.__setattr__(self, "K", matrix)
 
 
@@ -72,8 +75,25 @@ def root(model: Model, density: Density) -> Array:
     return triangle(model._basis(x) * np.sqrt(w)[:, None])
 
 
-def _graded(model: Model, K: Array, p: float) -> Array:
-    """K in the working basis, as a well-conditioned matrix with scaled columns.
+def _moved(model: Model, K: Array, given: Any) -> Array:
+    """K in the working basis, as decimals. The change of basis can magnify K's own rounding error."""
+    exact = np.zeros(K.shape, dtype=bool) if given is None else np.vectorize(lambda c: isinstance(c, int))(given)
+    rounded = ~exact & ((K % 1 != 0) | (np.abs(K) > 2**53))
+    with localcontext(WIDE):
+        transform = model._transform().T
+        moved = transform @ decimals(np.where(exact, given, K.astype(object)))
+        if rounded.any():
+            doubt = np.abs(transform) @ decimals(np.abs(K) * rounded * check.EPS)
+            if (10_000 * doubt.max(axis=0) > np.abs(moved).max(axis=0)).any():
+                raise ValueError(
+                    f"K has too few digits to say what it means on {model.interval}, because its terms cancel: "
+                    "measure x from the centre of the interval, or give K in Python integers"
+                )
+    return moved
+
+
+def _graded(model: Model, moved: Array, p: float) -> Array:
+    """K of the working basis as a well-conditioned matrix with scaled columns.
 
     φ_p depends on K only through K·Kᵀ, so a pivoted Cholesky factor of that may stand in for it.
     For p = 0 the scales do not matter either.
@@ -81,9 +101,8 @@ def _graded(model: Model, K: Array, p: float) -> Array:
     columns: list[Any] = []
     pivots: list[Decimal] = []
     with localcontext(WIDE):
-        moved = model._transform().T @ decimals(K)
         gram = moved @ moved.T
-        for _ in range(K.shape[1]):
+        for _ in range(moved.shape[1]):
             j = gram.diagonal().argmax()
             if pivots and gram[j, j] < pivots[0].scaleb(-280):
                 if p < -0.1:  # What is left adds less than 1e-28 of the criterion.
@@ -120,7 +139,7 @@ class Criterion:
             raise ValueError(f"K has {K.shape[1]} columns but rank {rank}: give independent, non-zero columns")
         self.p = criterion.p
         # The D-criterion for all of θ is the same in every basis.
-        self.K = np.eye(k) if self.p == 0 and rank == k else _graded(model, K, self.p)
+        self.K = np.eye(k) if self.p == 0 and rank == k else _graded(model, _moved(model, K, criterion._given), self.p)
 
 
 class Assessment:

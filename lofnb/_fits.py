@@ -39,10 +39,11 @@ class Layout:
         self.model = model._for_data(x)
         rows = self.model._extended(x)
         self.span, self.triangle = np.linalg.qr(rows)
-        if (np.abs(np.diag(self.triangle)) <= 1e-13 * np.linalg.norm(rows, axis=0)).any():
+        norms = np.linalg.norm(self.triangle, axis=0)
+        if not norms.all() or np.linalg.svd(self.triangle / norms, compute_uv=False)[-1] < 1e-14:
             raise check.TooFewRuns(
                 "the regressors are linearly dependent at these x, so the information matrix is singular: "
-                "use other levels or fewer regressors"
+                "use other levels or fewer regressors, or centre x"
             )
 
     def residuals(self, y: Array) -> Array:

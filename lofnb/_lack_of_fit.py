@@ -51,9 +51,9 @@ def floor_height(design: Design, floor: Density) -> float:
     # neither the value at a single point nor rounding error beside a jump or a pole can decide.
     nudge = 8 * quad.grain(design.interval)
 
-    def ratio(x: Array) -> Array:
+    def ratio(x: Array, slack: float = 0) -> Array:
         sides = np.clip([x - nudge, x + nudge], a + nudge / 4, b - nudge / 4)
-        above, below = density(sides).max(axis=0), floor(sides).min(axis=0)
+        above, below = density(sides).max(axis=0) + slack, floor(sides).min(axis=0)
         with np.errstate(all="ignore"):
             return np.where(below > 1e-290, np.minimum(above / below, 1e100), 1e100)
 
@@ -65,6 +65,9 @@ def floor_height(design: Design, floor: Density) -> float:
     nodes = quad.gauss(np.union1d(density.edges, floor.edges), design.interval)[0]
     grid = np.unique(np.concatenate([nodes.ravel(), quad.scan(design.interval), [a, b]]))
     lowest = -quad.peaks(lambda x: -ratio(x), grid)[1].max()
+    # Beside a zero that both share, each may be nothing but rounding error, and their ratio anything.
+    lenient = -quad.peaks(lambda x: -ratio(x, 16 * EPS), grid)[1].max()
+    lowest = lenient if lenient > min(lowest + 1e-3, 1 - 1e-12) else lowest
     return design.continuous_mass * min(float(lowest), 1.0)
 
 

@@ -1,6 +1,7 @@
 """Regression models. Each computes in a well-conditioned basis and reports in its own."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from functools import cache, cached_property, partial
@@ -104,7 +105,12 @@ class Model:
 
     def _for_data(self, x: Array) -> "Model":
         """The same model, with a working basis that suits points spread like x."""
-        return _Plain(self.regressors, self.interval)
+        # A regressor such as sin 2πx is zero at whole x only to rounding error, which must not pass for signal.
+        between, alive = x.min() + np.ptp(x) * (np.arange(1, 64) * np.sqrt(2) % 1), np.ones(self.k)
+        for j, (regressor, size) in enumerate(zip(self.regressors, np.abs(self(x)).max(axis=0))):
+            with suppress(Exception):  # It need not be defined between the data.
+                alive[j] = size >= 1e-10 * np.median(np.abs(check.evaluate("f", regressor, between)))
+        return _Plain(self.regressors, self.interval, alive)
 
     def _start(self) -> Array:
         """k points at which the regressors are far from dependent."""
@@ -130,12 +136,15 @@ class Model:
         return quad.peaks(lambda x: ((self._basis(x) @ factor) ** 2).sum(axis=1), self._grid)
 
 
+@dataclass(frozen=True)
 class _Plain(Model):
-    """A model that computes in its own basis, and so calls the regressors only where there are data."""
+    """A model that computes in its own basis, and so needs the regressors only where there are data."""
+
+    alive: Any = 1.0
 
     @cached_property
     def _orthonormal(self) -> tuple[Array, float]:
-        return np.eye(self.k), EPS
+        return np.eye(self.k) * self.alive, EPS
 
 
 @cache

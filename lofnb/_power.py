@@ -125,6 +125,8 @@ def sample_size(
     """
     sigma, alpha = _settings(sigma, alpha, test)
     target = check.number("power", power, lambda p: alpha < p < 1, f"a target between alpha = {alpha} and 1")
+    if test == "partial-sum" and alpha < 1e-4:
+        raise ValueError(f"alpha = {alpha} is too small for 10,000 simulations: take at least 0.0001, or the F test")
     x, w, left = residual(g, design, model)
     squares, most = (left[np.argsort(x)] / sigma) ** 2, _MOST_RUNS[test]
     if not squares.any():

@@ -82,11 +82,16 @@ def partition(
     low, high = edges[:-1], edges[1:]
     resolution = grain(interval) / (b - a)
     scale = np.abs(scan_y).mean()
+    # Raw powers of an uncentred x cancel, and leave rounding error that no halving can smooth away.
+    probe, step = scan_x[128::256], 3 * grain(interval)
+    noise = np.quantile(np.abs(smooth(probe - step) - 2 * scan_y[128::256] + smooth(probe + step)), 0.9)
+    noise *= 10 * (100 * max(1e-15, resolution) < noise / max(scale, 1e-300) < 1e-6)
     while low.size:
         if edges.size > MAX_PANELS:
             raise ValueError(
                 f"{name} is too rough to integrate within the limit of {MAX_PANELS:,} panels: "
-                "give a function with fewer jumps and no noise, or declare a weight's breaks"
+                "give a function with fewer jumps and no noise (raw powers of an uncentred x are noisy), "
+                "or declare a weight's breaks"
             )
         # A panel that ends at a pole keeps its nodes away from it, where rounding swamps the values.
         shift = pole * 0.005 * (1.0 * (low == a) - (high == b))
@@ -107,7 +112,8 @@ def partition(
         scale = max(scale, np.median(np.abs(y), axis=1) @ extent)
         tolerance = scale * max(1e-14, resolution)
         zeros = (y == 0).sum(axis=1)
-        split = (error * extent > tolerance) | ((zeros > 0) & (zeros < y.shape[1]))
+        split = (error * extent > tolerance) & (error > noise)
+        split |= (zeros > 0) & (np.abs(y).max(axis=1) > noise)
         divisible = high - low > 4 * grain(interval)
         for nudge in (1.3 * grain(interval), 2.2 * grain(interval)) if pole else ():
             # Closer to a pole the function's own rounding error only grows, so halving would do harm.

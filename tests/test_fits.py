@@ -108,3 +108,17 @@ def test_bad_data(function, x, y, message):
 def test_dependent_regressors():
     with pytest.raises(ValueError, match="linearly dependent"):
         lof.fit(RUNS, NOISE, lof.Model([lambda x: x, lambda x: 2 * x]))
+
+
+@pytest.mark.parametrize(
+    "regressors", [[lambda x: np.sin(2 * np.pi * x)], [lambda x: x, np.square, lambda x: (x - 2000) ** 2]]
+)
+def test_regressors_that_only_rounding_tells_apart(regressors):
+    x = np.repeat(np.arange(1990.0, 2020, 2), 2)
+    with pytest.raises(ValueError, match="singular"):
+        lof.fit(x, NOISE, lof.Model([lambda x: 1, *regressors]))
+
+
+def test_text_among_the_numbers_is_located():
+    with pytest.raises(ValueError, match=r"y\[29\] = 'lost'"):
+        lof.fit(RUNS, [*NOISE[:-1], "lost"], LINE)

@@ -47,6 +47,10 @@ def test_a_departure_with_a_jump_in_other_units():
         (lambda x: abs(x - 0.123) > 1e-4, None, 0),
         (lambda x: 1 + (x - 0.3) ** 2, None, 1 / (1 + 1 / 3 + 0.09)),
         (lambda x: abs(x - 0.3), None, 0),
+        (lambda x: 1 + np.cos(np.pi * x), lambda x: np.cos(np.pi * x / 2) ** 2, 1),
+        (lambda x: np.cos(np.pi * x / 2) ** 2, lambda x: 1 + np.cos(np.pi * x), 1),
+        (lambda x: x * x - 0.6 * x + 0.09, lambda x: (x - 0.3) ** 2, 1),
+        (lambda x: x**4, np.square, 0),
     ],
 )
 def test_corollary_2_3(density, weight, expected):
@@ -67,3 +71,16 @@ def test_definition_2_1_converges_to_corollary_2_3():
 
 def test_reading_note_real_experiments_have_efficiency_zero():
     assert lof.lof_efficiency(lof.Design(UNIFORM.runs(1000), np.full(1000, 1e-3))) == 0
+
+
+def test_a_regressor_that_vanishes_on_the_design_absorbs_nothing():
+    model = lof.Model([lambda x: 1, np.cos, lambda x: np.sin(2 * x)], (0, 2 * np.pi))
+    design = lof.Design(np.arange(4) * np.pi / 2, [0.25] * 4, interval=model.interval)
+    assert lof.lack_of_fit(lambda x: np.cos(2 * x), design, model) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("roots", [[2007.5, 2007.5], [1995, 2005, 2020]])
+def test_g_in_raw_powers_of_an_uncentred_x(roots):
+    design, line = lof.chebyshev_design(2, 0.5, interval=(1990, 2025)), lof.polynomial(k=2, interval=(1990, 2025))
+    expected = lof.lack_of_fit(lambda x: np.prod([x - root for root in roots], axis=0), design, line)
+    assert lof.lack_of_fit(np.poly1d(roots, r=True), design, line) == pytest.approx(expected, rel=1e-8)

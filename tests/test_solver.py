@@ -140,3 +140,12 @@ def test_d_and_a_agree_with_cvxpy(model, criterion):
     matrix = lof.information(lof.optimal_design(model, 0.3, criterion), model)
     ours = np.linalg.det(matrix) ** (1 / model.k) if criterion == "D" else np.trace(np.linalg.inv(matrix))
     assert ours == pytest.approx(best_on_grid(model, 0.3, criterion), rel=3e-4)
+
+
+def test_prediction_on_an_uncentred_interval_is_right_or_refused():
+    years, centred = lof.polynomial(k=8, interval=(1990, 2025)), lof.polynomial(k=8, interval=(-17.5, 17.5))
+    expected = lof.optimal_design(centred, 0.3, lof.Phi(-1, centred(2.5)))
+    found = lof.optimal_design(years, 0.3, lof.Phi(-1, [2010**j for j in range(8)]))
+    assert found.points - 2007.5 == pytest.approx(expected.points, abs=1e-6)
+    with pytest.raises(ValueError, match="too few digits"):
+        lof.optimal_design(years, 0.3, lof.Phi(-1, years(2010)))
