@@ -51,7 +51,7 @@ class Certificate(Shown):
 
     def _table(self) -> Table:
         row = [self.in_class, self.efficiency_bound, self.optimal]
-        return Table(["in the class", "efficiency at least", "optimal"], [row], digits=6)
+        return Table(["in the class", "efficiency within it, at least", "optimal"], [row], digits=6)
 
 
 def certificate(

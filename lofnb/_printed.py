@@ -32,7 +32,7 @@ def _general_formulas(k: int) -> dict[tuple[str, str], object]:
         ("Kiefer–Wolfowitz design", f"masses, k = {k}"): sp.Tuple(*(share / n for share in nu)),
         ("Example 3.3", f"masses, k = {k}"): sp.Tuple(*((1 - r) * share / n for share in nu)),
         ("Example 3.3", f"α₀, k = {k}"): sp.Integer(1),
-        ("Example 3.4", f"masses by its cosine sum, k = {k}"): sp.Tuple(
+        ("Example 3.4", f"masses, k = {k}"): sp.Tuple(
             *(share / n - r * share / (2 * n) * total for share, total in zip(nu, sums))
         ),
         ("(A.4)", f"matrix, k = {k}"): sp.ImmutableMatrix(pattern),
@@ -42,7 +42,7 @@ def _general_formulas(k: int) -> dict[tuple[str, str], object]:
 def printed(sizes: range) -> dict[tuple[str, str], object]:
     """Each printed value under (where, what): a SymPy object, or the digits of a rounded number."""
     values: dict[tuple[str, str], object] = {("Table 1", f"α₀, k = {k}"): text for k, text in TABLE_1.items()}
-    values["Example 3.3", "∫ T_j v dx for j = 0, …, 7"] = sp.Tuple(2, *[0] * 7)
+    values["Example 3.3", "∫ Tⱼ v dx, j ≤ 7"] = sp.Tuple(2, *[0] * 7)
     for part, end in _END.items():
         where = f"Example 3.4({part})"
         values[where, "largest r"] = _BOUND[part]

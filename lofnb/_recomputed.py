@@ -36,12 +36,12 @@ def recomputed(sizes: range) -> dict[tuple[str, str], object]:
         values["Kiefer–Wolfowitz design", f"points, k = {k}"] = sp.Tuple(*_extrema(k))
         values["Kiefer–Wolfowitz design", f"masses, k = {k}"] = _elfving_masses(_extrema(k))
     integrals = (sp.integrate(sp.expand(sp.chebyshevt(j, x) * _ARCSINE), (x, -1, 1)) for j in range(8))
-    values["Example 3.3", "∫ T_j v dx for j = 0, …, 7"] = sp.Tuple(*integrals)
+    values["Example 3.3", "∫ Tⱼ v dx, j ≤ 7"] = sp.Tuple(*integrals)
     for k in sizes:
         values["Example 3.3", f"masses, k = {k}"] = sp.Tuple(*exact.masses(k, r, _ARCSINE))
         values["Example 3.3", f"α₀, k = {k}"] = exact.alpha0(k, _ARCSINE)
     for k in sizes:
-        values["Example 3.4", f"masses by its cosine sum, k = {k}"] = sp.Tuple(*exact.masses(k, r))
+        values["Example 3.4", f"masses, k = {k}"] = sp.Tuple(*exact.masses(k, r))
     for k, part in enumerate("abcd", 2):
         where = f"Example 3.4({part})"
         values[where, "largest r"] = exact.alpha0(k)

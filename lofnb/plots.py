@@ -158,7 +158,7 @@ def _certificate(certificate: Certificate, ax: Axes | None) -> Axes:
     design = certificate._design
     verdict = "Optimal" if certificate.optimal else "Not optimal" if certificate.in_class else "Outside the class"
     if certificate.in_class and not certificate.optimal:
-        verdict += f": efficiency ≥ {np.floor(1000 * certificate.efficiency_bound) / 1000:.3f}"
+        verdict += f": certificate {np.floor(1000 * certificate.efficiency_bound) / 1000:.3f}"
     ax, x = _axes(ax, verdict), _grid(design)
     d = certificate.sensitivity(x)
     ax.plot(x, d, "-", color=_GREY)

@@ -47,6 +47,13 @@ def test_reading_note_a_design_without_atoms():
     assert lof.certify(uniform, QUADRATIC, 1).optimal
 
 
+def test_reading_note_atoms_on_level_peaks_are_not_enough():
+    too_high = lof.chebyshev_design(3, 0.7)
+    found = lof.certify(too_high, lof.polynomial(k=3), 0.5)
+    assert found.sensitivity(too_high.points) == pytest.approx(found.sensitivity(np.linspace(-1, 1, 201)).max())
+    assert found.in_class and not found.optimal
+
+
 def test_reading_note_the_maximum_needs_an_absolute_value():
     design, line = lof.Design([-1], [0.1], lambda x: 1 + x), lof.polynomial(k=2)
     assert lof.certify(design, line, 0.9, weight=lambda x: 1 + x).optimal
