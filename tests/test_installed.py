@@ -26,7 +26,7 @@ def test_installed_use(source, tmp_path):
 
     run(sys.executable, "-m", "venv", "env")
     python, lofnb = programs / "python", programs / "lofnb"
-    address = f"git+{ROOT.as_uri()}"
+    address = ROOT.as_uri().replace("file://", "git+file://localhost")  # Older pips insist on a host.
     if source == "wheel":
         run(python, "-m", "pip", "wheel", "--no-deps", ROOT)
         [wheel] = tmp_path.glob("*.whl")
