@@ -1,9 +1,11 @@
 import os
+import shutil
 
 import matplotlib.pyplot
 import pytest
 
 os.environ.pop("MPLBACKEND", None)  # A kernel that inherits it draws no figures.
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 
 @pytest.fixture
@@ -26,3 +28,22 @@ def figures(plt, monkeypatch):
 
     monkeypatch.setattr(plt, "show", show)
     return shown
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    names = [os.environ.get("LOFNB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
+    program = next(filter(None, map(shutil.which, names)), None)
+    assert program, "install Chromium, or set LOFNB_CHROMIUM to its path"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    page = browser.new_page(viewport={"width": 1400, "height": 1000})
+    page.set_default_timeout(90_000)
+    yield page
+    page.close()

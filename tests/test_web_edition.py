@@ -1,14 +1,7 @@
-"""`make browser`: the web edition and a live slider, in Chromium. Both are served on this machine only."""
+"""`make browser`: the web edition in Chromium, served on this machine only."""
 
-import json
-import os
 import re
-import secrets
-import shutil
-import subprocess
-import sys
 import threading
-import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote, urlsplit
@@ -22,7 +15,6 @@ SITE = ROOT / "build" / "book"
 DOCS = sorted([*ROOT.glob("docs/*.md"), *ROOT.glob("docs/*.rst")])
 PAGES = ["index.html", "genindex.html", "py-modindex.html", "search.html"]
 PAGES += [f"{path.parent.name}/{path.stem}.html" for path in NOTEBOOKS + DOCS]
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 PROSE = """() => {
     const page = document.querySelector("main").cloneNode(true);
     page.querySelectorAll("pre, code, .sig, script, style, mjx-container").forEach(node => node.remove());
@@ -33,30 +25,11 @@ BAD_FORMULAS = "mjx-merror, [data-mjx-error], mjx-container [style*='color: red'
 
 
 @pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    names = [os.environ.get("LOFNB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"]
-    program = next(filter(None, map(shutil.which, names)), None)
-    assert program, "install Chromium, or set LOFNB_CHROMIUM to its path"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
-
-
-@pytest.fixture(scope="module")
 def site():
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=SITE)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/"
         server.shutdown()
-
-
-@pytest.fixture
-def page(browser):
-    page = browser.new_page(viewport={"width": 1400, "height": 1000})
-    page.set_default_timeout(90_000)
-    yield page
-    page.close()
 
 
 def faults(page, site, name):
@@ -127,39 +100,3 @@ def test_search_finds_a_notebook_and_a_function(page, site):
         page.locator("#search-results").get_by_role("link", name=title).first.click()
         page.wait_for_url(re.compile("/(notebooks|docs)/"))
         assert word in page.locator("article").first.text_content()
-
-
-@pytest.fixture
-def lab(tmp_path):
-    """The address of a JupyterLab that has a copy of notebook 03 open, and none of the user's settings."""
-    shutil.copy(NOTEBOOKS[3], tmp_path)
-    folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"]
-    environment = os.environ | {name: str(tmp_path / name) for name in folders} | {"JUPYTER_TOKEN": secrets.token_hex()}
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0"]
-    command += ["--LabApp.news_url=", "--LabApp.extension_manager=readonly"]
-    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    with subprocess.Popen(command, cwd=tmp_path, env=environment) as server:
-        try:
-            deadline = time.monotonic() + 90
-            while not (notes := [path for path in tmp_path.glob("*/jpserver-*.json") if path.stat().st_size]):
-                assert server.poll() is None and time.monotonic() < deadline, "JupyterLab did not start"
-                time.sleep(0.2)
-            note = json.loads(notes[0].read_text())
-            yield f"{note['url']}lab/tree/{NOTEBOOKS[3].name}?token={note['token']}"
-        finally:
-            server.terminate()
-
-
-def test_a_slider_redraws_its_figure_in_jupyterlab(lab, page):
-    from playwright.sync_api import expect
-
-    page.set_viewport_size({"width": 1400, "height": 14_000})  # JupyterLab draws only the cells that are in view.
-    page.goto(lab)
-    page.get_by_text("| Idle").wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
-    figure = page.locator(".widget-interact img")
-    before = figure.get_attribute("src")
-    page.locator(".widget-interact .noUi-handle").first.press("ArrowLeft")
-    expect(figure).not_to_have_attribute("src", before, timeout=90_000)
-    assert figure.get_attribute("src").startswith("data:image/png")
