@@ -31,7 +31,7 @@ test: $(READY) ## run the unit tests, and compare every notebook with its stored
 	$(BIN)/python $(PYTEST)
 
 lab: $(READY) ## open JupyterLab on the first notebook
-	$(BIN)/jupyter lab --ServerApp.root_dir=. notebooks/00_start_here.ipynb
+	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) --ServerApp.root_dir=. notebooks/00_start_here.ipynb
 
 refresh: $(READY) ## store fresh outputs in the notebooks
 	$(BIN)/python tools/execute.py --store

@@ -14,6 +14,7 @@ nb_merge_streams = True
 
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+napoleon_attr_annotations = False
 
 html_theme = "sphinx_book_theme"
 html_title = "lofnb"
