@@ -49,10 +49,9 @@ def floats(name: str, values: Any) -> Array:
         if not np.iscomplexobj(values):
             return np.array(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
     except (TypeError, ValueError, OverflowError):
-        for i, value in enumerate(
-            values if isinstance(values, list | tuple | np.ndarray) and np.iterable(values) else ()
-        ):
-            floats(f"{name}[{i}]", value)
+        if isinstance(values, list | tuple | np.ndarray) and np.iterable(values):
+            for i, value in enumerate(values):  # The first bad entry raises, under its position.
+                floats(f"{name}[{i}]", value)
     raise ValueError(f"{name} = {reprlib.repr(values)}: give real numbers")
 
 

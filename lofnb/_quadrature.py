@@ -85,7 +85,8 @@ def partition(
     # Raw powers of an uncentred x cancel, and leave rounding error that no halving can smooth away.
     probe, step = scan_x[128::256], 3 * grain(interval)
     noise = np.quantile(np.abs(smooth(probe - step) - 2 * scan_y[128::256] + smooth(probe + step)), 0.9)
-    noise *= 10 * (100 * max(1e-15, resolution) < noise / max(scale, 1e-300) < 1e-6)
+    tolerated = 100 * max(1e-15, resolution) < noise / max(scale, 1e-300) < 1e-6  # Neither negligible nor gross.
+    noise = 10 * noise if tolerated else 0.0
     while low.size:
         if edges.size > MAX_PANELS:
             raise ValueError(

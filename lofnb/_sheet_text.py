@@ -66,10 +66,8 @@ def split(text: str, decimal: str | None) -> tuple[str, list[tuple[int, list[str
     body = (re.sub(f'" +(?=[{delimiter}\n]|$)', '"', line) for line in lines[header + 1 :])
     reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True, strict=True)
     rows, faults, line = [], [], header + 2
-    halved, numeric = (
-        [],
-        False,
-    )  # Rows whose last value and its neighbour look like 3,5; whether others have numbers there.
+    halved = []  # Rows whose last value and its neighbour could be one number, such as 3,5.
+    numeric = False  # Whether any other row has a number in that neighbouring column.
     try:
         for record in reader:
             cells = [cell.strip() for cell in record] + [""] * (last + 2 - len(record))
