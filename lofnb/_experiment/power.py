@@ -24,8 +24,10 @@ MOST_NONCENTRALITY = 1e9
 
 
 def check_test(test: Any) -> None:
-    if not isinstance(test, str) or test not in ("f", *SIMULATED):
-        raise ValueError(f'test = {test!r}: give "f", "partial-sum" or "adaptive"')
+    names = ["f", *SIMULATED]
+    if not isinstance(test, str) or test not in names:
+        *others, last = (f'"{name}"' for name in names)
+        raise ValueError(f"test = {test!r}: give {', '.join(others)} or {last}")
 
 
 def check_alpha(alpha: Any) -> float:

@@ -25,8 +25,8 @@ from .power import SIMULATIONS, check_alpha, check_test, f_power, in_sigmas
 from .power import power as power_at
 from .progress import progress
 
-# The most runs that the search tries. Each simulated power takes up to a second or two.
-MOST_RUNS = {"f": 100_000, "partial-sum": 2_000, "adaptive": 2_000}
+MOST_RUNS_EXACT = 100_000  # The most runs that the search tries for the F test,
+MOST_RUNS_SIMULATED = 2_000  # and for the others, where a try takes up to a second.
 BATCH = 500  # Sizes whose power is bounded at a time. The answer is often in the first.
 PATIENCE = 25  # Sizes in a row that must fall short before a simulated search stops.
 # A rounded design is read from this many times the most runs that the search tries.
@@ -130,7 +130,7 @@ def _first_exact(
     alpha: float,
 ) -> int | None:
     """The first n that reaches the target. It skips only those that provably fail."""
-    end = MOST_RUNS["f"] + 1
+    end = MOST_RUNS_EXACT + 1
     for start in range(k + 2, end, BATCH):
         sizes = np.arange(start, min(start + BATCH, end))
         hopeful = outlook.most_f_power(sizes, k, alpha) >= target
@@ -172,7 +172,7 @@ def _search(
     step: float | None,
 ) -> int:
     """`sample_size`, once its arguments are checked."""
-    most = MOST_RUNS[test]
+    most = MOST_RUNS_EXACT if test == "f" else MOST_RUNS_SIMULATED
     failure = f"the design cannot reach power = {target}"
     if step is None:
         outlook = plain_outlook(design, model, g, sigma)
