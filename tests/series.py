@@ -1,4 +1,4 @@
-"""What the tests share: the notebooks, the README's example, and the outside data."""
+"""What the tests share: the notebooks, the releases, the manual and outside data."""
 
 import os
 import re
@@ -12,6 +12,8 @@ from lofnb._course import series
 ROOT = Path(__file__).parents[1]
 NOTEBOOKS = [ROOT / "notebooks" / name for name in series.SERIES]
 LECTURE = ROOT / "notebooks" / series.LECTURE
+MAKEFILE = (ROOT / "Makefile").read_text(encoding="utf-8")
+RELEASES = re.search(r"^RELEASES = (.*)", MAKEFILE, re.MULTILINE)[1].split()
 DATA = Path(os.environ.get("LOFNB_NIST_DATA", ROOT.parent / "shared" / "data"))
 needs_data = pytest.mark.skipif(
     not DATA.is_dir(), reason="the outside data are absent: see docs/development.md"
@@ -22,10 +24,15 @@ def read(path):
     return nbformat.read(path, as_version=nbformat.NO_CONVERT)
 
 
+def blocks(page, language):
+    """The fenced examples on a page of docs/, so that tests run what a user reads."""
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
 def readme_example():
     """The code, and the lines that its comments say it prints."""
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    example = re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1]
+    [example] = blocks("../README.md", "python")
     return example, re.findall(r"^print\(.*\)  # (.*)", example, re.MULTILINE)
 
 

@@ -1,18 +1,11 @@
 """The examples of the two manuals, so that tests follow what a lecturer reads."""
 
-import re
-
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from series import ROOT
+from series import blocks
 
 OWN = "21_my_exercises.ipynb"
 SOLUTION = 'lof.check("21.1", centre_mass=1 / 2 - 2 * 0.3 / 3, is_heaviest="yes")'
-
-
-def blocks(page, language):
-    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
-    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
 def write_own_exercise(folder):

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from manuals import OWN, blocks, write_own_exercise
+from manuals import OWN, write_own_exercise
 from nbclient import NotebookClient
-from series import NOTEBOOKS, read
+from series import NOTEBOOKS, blocks, read
 
 pytestmark = pytest.mark.grading
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from manuals import OWN, blocks, write_own_exercise
-from series import NOTEBOOKS, read, tags
+from manuals import OWN, write_own_exercise
+from series import NOTEBOOKS, blocks, read, tags
 
 import lofnb as lof
 from lofnb._course.cli import main

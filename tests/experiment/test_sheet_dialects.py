@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 
 import openpyxl
 import pytest
-from series import ROOT
+from series import RELEASES, ROOT
 
 import lofnb as lof
 
@@ -283,7 +283,7 @@ def read_with_release(release, trials, folder):
     return json.loads(reader.stdout)
 
 
-@pytest.mark.parametrize("release", ["cbb23fc", "36b4d70"])
+@pytest.mark.parametrize("release", RELEASES)
 def test_what_a_release_read_rightly_is_still_read(trials, release, tmp_path):
     results = read_with_release(release, trials, tmp_path)
     promised = [
