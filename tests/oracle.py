@@ -3,9 +3,24 @@
 Nothing here calls lofnb. The interval is [−1, 1] and v ≡ 1.
 """
 
-import cvxpy as cp
+import os
+from importlib.util import find_spec
+
 import numpy as np
+import pytest
 from numpy.polynomial import chebyshev, legendre
+
+
+def load_cvxpy():
+    """cvxpy. Without it the test that asks is skipped, but in CI it fails."""
+    if not find_spec("cvxpy") and not os.environ.get("CI"):
+        pytest.skip(
+            "cvxpy, the second solver that this test compares with, is not installed: "
+            "it is in the extra `oracle`, and may have no wheel for a new Python"
+        )
+    import cvxpy
+
+    return cvxpy
 
 
 def uniform_root(k):
@@ -23,6 +38,7 @@ def ek_on_grid(k, r, size=4001):
     are the multipliers. This has k unknowns, where a programme in the masses would have
     one for each grid point.
     """
+    cp = load_cvxpy()
     grid = np.linspace(-1, 1, size)
     basis = chebyshev.chebvander(grid, k - 1)
     root = uniform_root(k)
@@ -46,6 +62,7 @@ def ek_on_grid(k, r, size=4001):
 
 def best_on_grid(regressors, r, criterion, size=201):
     """The best det(M)^(1/k) ("D") or trace(M⁻¹) ("A") with atoms on a grid."""
+    cp = load_cvxpy()
     x, w = legendre.leggauss(60)
     floor = regressors(x).T @ (regressors(x) * w[:, None] / 2)
     rows = regressors(np.linspace(-1, 1, size))

@@ -3,10 +3,10 @@
 The formulas are written out afresh here. The decimals are expected values only.
 """
 
-import cvxpy as cp
 import numpy as np
 import pytest
 from numpy.polynomial import Chebyshev, Legendre, chebyshev, legendre
+from oracle import load_cvxpy
 from scipy import integrate, optimize, special
 
 import lofnb as lof
@@ -69,6 +69,7 @@ def test_the_dual_has_the_solvers_value_and_polynomial(k, r, name):
     v = WEIGHTS[name]
     nodes, masses = floor_rule(v)
     grid = np.cos(np.linspace(0, np.pi, 601))
+    cp = load_cvxpy()
     coefficients = cp.hstack([cp.Variable(k - 1), 1])
     on_floor = cp.multiply(
         masses**0.5, chebyshev.chebvander(nodes, k - 1) @ coefficients
