@@ -7,12 +7,12 @@ import pytest
 from inspection import RAW_MARKUP, SITE, watch_loading
 from series import LECTURE, read, tags
 
-from tools.edition import deck
+from tools.edition import slide_cells
 
 pytestmark = pytest.mark.browser
 
 ADDRESS = (SITE / "lecture" / "index.html").as_uri()
-SLIDES = deck.slides(read(LECTURE).cells)
+SLIDES = slide_cells.slides(read(LECTURE).cells)
 SLIDE_FAULTS = Path(__file__).with_name("slide_faults.js").read_text(encoding="utf-8")
 WITH_SLIDER = [
     number
@@ -31,7 +31,7 @@ PLANTED = r"""
 
 
 def count(cells, kind):
-    return sum(deck.slide_type(cell) == kind for cell in cells)
+    return sum(slide_cells.slide_type(cell) == kind for cell in cells)
 
 
 def figures(cells):
@@ -194,10 +194,12 @@ def test_the_speaker_sees_notes_and_pace_and_can_move_a_slider(slides):
     view.set_default_timeout(90_000)
 
     notes = view.locator(".speaker-controls-notes .value")
-    notes.get_by_text(f"{deck.minutes(SLIDES[number]):g} min.").wait_for()
+    notes.get_by_text(f"{slide_cells.minutes(SLIDES[number]):g} min.").wait_for()
     view.locator(".pacing").wait_for()
     timings = "Reveal.getSlidesAttributes().map(slide => Number(slide['data-timing']))"
-    assert slides.evaluate(timings) == [60 * deck.minutes(each) for each in SLIDES]
+    assert slides.evaluate(timings) == [
+        60 * slide_cells.minutes(each) for each in SLIDES
+    ]
 
     copy = on_show(view.frame_locator("#current-slide iframe"))
     copy.locator("input:enabled").first.press("End")

@@ -3,7 +3,7 @@
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from tools.edition import deck
+from tools.edition import slide_cells
 
 
 def cell(kind, source, new=new_markdown_cell):
@@ -20,9 +20,9 @@ def test_a_fragment_runs_to_the_next_and_the_notes_stand_outside_it():
         cell("-", "# a comment", new_code_cell),
         cell("fragment", "Two"),
     ]
-    title, question = deck.slides(cells)
+    title, question = slide_cells.slides(cells)
     assert title == [cells[1]]
-    *shown, pace = [each.source for each in deck.staged(question)]
+    *shown, pace = [each.source for each in slide_cells.staged(question)]
     assert shown == [
         "## Question",
         *['<div class="fragment">', "One", "# a comment", "</div>"],
@@ -43,4 +43,4 @@ def test_a_fragment_runs_to_the_next_and_the_notes_stand_outside_it():
 )
 def test_headings_and_slide_types_must_agree(wrong):
     with pytest.raises(ValueError, match="open each slide with a heading"):
-        deck.slides([cell("slide", "# Title"), wrong])
+        slide_cells.slides([cell("slide", "# Title"), wrong])
