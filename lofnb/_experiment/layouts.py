@@ -19,9 +19,9 @@ ROUNDING = 16 * EPS  # Differences below this share of y are rounding error.
 
 
 def _check_size(n: int, k: int) -> None:
-    if n > MAX_RUNS or n * k > MAX_CELLS:
+    if n * k > MAX_CELLS:
         raise ValueError(
-            f"x has {n:,} runs: "
+            f"x has {n:,} runs, and k = {k}: "
             f"the limits are {MAX_RUNS:,} runs and {MAX_CELLS:,} for runs × k"
         )
     if n <= k:
@@ -45,7 +45,7 @@ class Levels:
 
     def __init__(self, x: Any, model: Model) -> None:
         check.instance("model", model, Model)
-        x = check.vector("x", x)
+        x = check.vector("x", x, MAX_RUNS)
         _check_size(x.size, model.k)
         self.x = np.sort(x)
         self.n = x.size
@@ -129,8 +129,8 @@ def arrange(x: Any, y: Any, model: Model) -> tuple[Layout, Array, Array]:
 
     The runs ascend in x and then in y, so the order of the rows affects no result.
     """
-    x = check.vector("x", x)
-    y = check.vector("y", y)
+    x = check.vector("x", x, MAX_RUNS)
+    y = check.vector("y", y, MAX_RUNS)
     if x.size != y.size:
         raise ValueError(
             f"x has length {x.size} and y has length {y.size}, so position "

@@ -1,10 +1,11 @@
 """Argument checks. Each error names the argument, its value and the way out."""
 
 import inspect
+import math
 import operator
 import reprlib
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sized
 from typing import Any
 
 import numpy as np
@@ -152,8 +153,28 @@ def floats(name: str, values: Any) -> Array:
     raise ValueError(f"{name} = {reprlib.repr(values)}: give real numbers")
 
 
-def vector(name: str, values: Any) -> Array:
+def _size(values: Any) -> int:
+    """How many values there are, found without making an array of them."""
+    if isinstance(values, range):  # Its len() overflows.
+        return (values[-1] - values[0]) // values.step + 1 if values else 0
+    if isinstance(getattr(values, "shape", None), tuple):
+        return math.prod(values.shape)
+    return len(values) if isinstance(values, Sized) else 1
+
+
+def at_most(name: str, values: Any, limit: int) -> None:
+    """Refuse too many values at once, before they can fill the memory."""
+    size = _size(values)
+    if size > limit:
+        raise ValueError(
+            f"{name} has {size:,} values: give at most the limit of {limit:,}"
+        )
+
+
+def vector(name: str, values: Any, limit: int | None = None) -> Array:
     """Finite numbers in one dimension. A table with one column counts as that."""
+    if limit is not None:
+        at_most(name, values, limit)
     result = floats(name, values)
     if result.ndim == 2 and result.shape[1] == 1:
         result = result[:, 0]

@@ -176,3 +176,35 @@ def test_rounded_masses_may_carry_floating_point_error_too(masses):
 def test_a_small_atom_on_a_wide_interval_around_zero_is_printed():
     design = lof.Design([1, 1e8], [0.5, 0.5], interval=(-1e8, 1e8))
     assert str(design).splitlines()[1].split() == ["atom", "1", "0.5"]
+
+
+class Unreadable:
+    """A sequence that knows its length, and must not be asked for more."""
+
+    def __len__(self):
+        return 10**10
+
+    def __getitem__(self, position):
+        pytest.fail("the values were read")
+
+
+@pytest.mark.parametrize(
+    "huge, size",
+    [
+        (Unreadable(), 10**10),
+        (range(10**15), 10**15),
+        (range(10**30, 0, -3), 10**30 // 3 + 1),
+        (np.broadcast_to(1.0, (1, 10**15)), 10**15),
+        (pd.RangeIndex(10**15), 10**15),
+    ],
+    ids=["sized", "range", "range past len", "view", "index"],
+)
+def test_too_many_runs_are_refused_before_they_are_read(huge, size):
+    refusal = f"has {size:,} values: give at most the limit of 10,000,000"
+    for analyse in (lof.fit, lof.f_test, lof.partial_sum_test, lof.adaptive_test):
+        with pytest.raises(ValueError, match=f"x {refusal}"):
+            analyse(huge, Y, LINE)
+        with pytest.raises(ValueError, match=f"y {refusal}"):
+            analyse(DAYS, huge, LINE)
+    with pytest.raises(ValueError, match=f"x {refusal}"):
+        lof.power(huge, LINE, np.exp, sigma=1)
