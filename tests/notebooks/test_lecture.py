@@ -10,9 +10,9 @@ from matplotlib.text import Text
 from nbconvert import SlidesExporter
 from series import LECTURE, code, read, tags
 
-from tools.edition import deck, frames
+from tools.edition import frames, slide_cells
 
-SLIDES = deck.slides(read(LECTURE).cells)
+SLIDES = slide_cells.slides(read(LECTURE).cells)
 MOST_WORDS = 70  # On a slide.
 # In pixels, on a slide of 1280 by 720.
 FIGURE_WIDTH = 1160
@@ -20,7 +20,7 @@ SMALLEST_LABEL = 22
 
 
 def text(slide, *kinds):
-    cells = [cell for cell in slide if deck.slide_type(cell) in kinds]
+    cells = [cell for cell in slide if slide_cells.slide_type(cell) in kinds]
     return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
 
@@ -48,7 +48,7 @@ def test_it_needs_nothing_private_and_nothing_beside_it():
 
 
 def test_the_notes_time_every_slide_and_add_up_to_90_minutes():
-    minutes = [deck.minutes(slide) for slide in SLIDES]
+    minutes = [slide_cells.minutes(slide) for slide in SLIDES]
     assert min(minutes) > 0
     assert sum(minutes) == 90
 
@@ -62,13 +62,13 @@ def test_a_slide_is_terse_and_its_notes_need_no_mathjax():
 
 def test_code_is_on_a_slide_only_to_draw():
     for cell in code(LECTURE):
-        is_shown = deck.slide_type(cell) != "skip"
+        is_shown = slide_cells.slide_type(cell) != "skip"
         assert is_shown == bool({"drawing", "slider"} & set(tags(cell))), cell.source
 
 
 def test_the_numbers_are_asserted_wherever_they_are_computed():
     for cell in code(LECTURE)[1:]:  # The first only sets up.
-        if deck.slide_type(cell) == "skip":
+        if slide_cells.slide_type(cell) == "skip":
             nodes = ast.walk(ast.parse(cell.source))
             assert any(isinstance(node, ast.Assert) for node in nodes), cell.source
 
