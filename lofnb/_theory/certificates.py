@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .._display.tables import Shown, Table
 from .._numerics import checks as check
 from .._numerics.bases import PolynomialBasis
-from .criteria import Phi, p_and_k
+from .criteria import Phi, in_working_basis
 from .designs import Design, check_pair, floor_height, measure_of, with_floor
 from .machinery.working_bases import Problem, working_basis
 from .models import Model
@@ -61,7 +61,8 @@ def pose(model: Model, r: float, criterion: str | Phi, weight: WeightLike) -> Pr
     r = check.share(r)
     v = resolve(weight, model.interval)
     basis = working_basis(model)
-    return Problem(basis, p_and_k(criterion, model, basis), r, v, v.root(basis))
+    p_and_k = in_working_basis(criterion, model, basis)
+    return Problem(basis, p_and_k, r, v, v.root(basis))
 
 
 def certificate(design: Design, problem: Problem) -> "Certificate":

@@ -1,6 +1,7 @@
 """The criteria φ_p of Theorem A.1, of which "ek", "D", "A" and "I" are four."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,9 @@ import numpy as np
 from .._numerics import checks as check
 from .._numerics.bases import Basis
 from .._numerics.checks import Array
-from .._numerics.matrices import triangle
-from .._numerics.panel_basis import IntervalBasis
-from .machinery.combinations import in_basis, well_conditioned
-from .machinery.measures import Density
-from .machinery.working_bases import working_basis
+from .machinery import combinations
 from .models import Model
+from .sensitivity import Criterion
 
 TINY = 1e-300  # Stands in for the size of a row or column of zeros.
 
@@ -64,6 +62,18 @@ class Phi:
         return Phi, (self.p, self._as_given)
 
 
+# The criteria that have names. Each is the Phi that a user would write for the model,
+# so K is in the model's own basis: its rows stand for θ₁, …, θ_k.
+NAMED: dict[str, Callable[[Model], Phi]] = {
+    "ek": lambda model: Phi(-1, np.eye(model.k)[:, -1]),
+    "D": lambda model: Phi(0),
+    "A": lambda model: Phi(-1),
+}
+# This one has p = −1 and K·Kᵀ = ∫ f fᵀ dλ̃. At a high degree no floats can hold that
+# K in the model's own basis, so the machinery builds it.
+AVERAGE_VARIANCE = "I"
+
+
 def _checked_matrix(phi: Phi, k: int) -> Array:
     """K as a k × s array of the user's own numbers, whose integers are still exact."""
     given = phi._as_given  # noqa: SLF001 (this file's own class)
@@ -86,36 +96,18 @@ def _checked_matrix(phi: Phi, k: int) -> Array:
     return given.reshape(k, -1)
 
 
-def _for_average_variance(model: Model, basis: Basis) -> Array:
-    """K with K·Kᵀ = ∫ φφᵀ dλ̃, so that trace(KᵀM⁻¹K) = ∫ φᵀM⁻¹φ dλ̃.
-
-    The curve is wanted in the units of y, so here φ is not divided by the scatter.
-    """
-    if isinstance(basis, IntervalBasis):
-        panels = basis
-    else:
-        panels = working_basis(replace(model, scatter=None))
-    x, weights = Density(model.interval).rule(panels.degree, panels.edges)
-    return triangle(basis.curves(x) * np.sqrt(weights)[:, None]).T
+def _as_phi(criterion: str | Phi, model: Model) -> Phi:
+    if isinstance(criterion, Phi):
+        return criterion
+    if isinstance(criterion, str) and criterion in NAMED:
+        return NAMED[criterion](model)
+    names = ", ".join(f'"{name}"' for name in [*NAMED, AVERAGE_VARIANCE])
+    raise ValueError(f"criterion = {criterion!r}: give {names} or a lofnb.Phi")
 
 
-def p_and_k(criterion: str | Phi, model: Model, basis: Basis) -> tuple[float, Array]:
-    """The p and K that a `criterion=` argument stands for, in a working basis."""
-    name = criterion if isinstance(criterion, str) else None
-    if name == "ek":  # The last coefficient is the last in a working basis too.
-        return -1.0, np.eye(basis.k)[:, -1:]
-    if name == "I":
-        return -1.0, _for_average_variance(model, basis)
-    if name == "D":
-        criterion = Phi(0)
-    if name == "A":
-        criterion = Phi(-1)
-    if not isinstance(criterion, Phi):
-        raise ValueError(
-            f'criterion = {criterion!r}: give "ek", "D", "A", "I" or a lofnb.Phi'
-        )
-    given = _checked_matrix(criterion, basis.k)
-    if criterion.p == 0 and given.shape[1] == basis.k:
-        return 0.0, np.eye(basis.k)  # D for all of θ is the same in every basis.
-    moved = in_basis(given, model, basis)
-    return criterion.p, well_conditioned(moved, criterion.p, model)
+def in_working_basis(criterion: str | Phi, model: Model, basis: Basis) -> Criterion:
+    """A `criterion=` argument, carried to a working basis. New names go in NAMED."""
+    if isinstance(criterion, str) and criterion == AVERAGE_VARIANCE:
+        return combinations.average_variance(model, basis)
+    phi = _as_phi(criterion, model)
+    return phi.p, combinations.carry(_checked_matrix(phi, model.k), phi.p, model, basis)

@@ -13,7 +13,7 @@ from ..._numerics.checks import EPS, Array
 from ..._numerics.intervals import inside
 from ..._numerics.levels import level_starts, match_levels
 from ..._numerics.matrices import column_space, triangle, unit_columns
-from ..._theory.criteria import Phi, p_and_k
+from ..._theory.criteria import Phi, in_working_basis
 from ..._theory.machinery.working_bases import data_basis, level_basis
 from ..._theory.models import Model, Polynomial
 from ..._theory.sensitivity import Assessment
@@ -297,7 +297,7 @@ class Setting:
         self.elsewhere = np.zeros((0, self.k))
         if off_level.size:
             self.elsewhere = triangle(basis(off_level))[: len(off_level)]
-        self.criterion = p_and_k(criterion, model, basis)
+        self.criterion = in_working_basis(criterion, model, basis)
 
         self.weights = level_weights(self.levels, weight, interval)
         weighted = self.weights > 0

@@ -1,5 +1,6 @@
 """The matrix K of a criterion, carried from the model's own basis to a working one."""
 
+from dataclasses import replace
 from decimal import Decimal, localcontext
 from typing import Any
 
@@ -7,8 +8,12 @@ import numpy as np
 
 from ..._numerics.bases import Basis
 from ..._numerics.checks import EPS, Array
-from ..._numerics.matrices import WIDE, decimals
+from ..._numerics.matrices import WIDE, decimals, triangle
+from ..._numerics.panel_basis import IntervalBasis
 from ..models import Model
+from ..sensitivity import Criterion
+from .measures import Density
+from .working_bases import working_basis
 
 LARGEST_EXACT_INTEGER = 2**53
 # K is refused if its own rounding error could change its meaning by this share.
@@ -19,7 +24,7 @@ GREATEST_SPREAD = Decimal("1e280")
 IGNORES_SMALL_SCALES = -0.1
 
 
-def in_basis(given: Array, model: Model, basis: Basis) -> Array:
+def _in_basis(given: Array, model: Model, basis: Basis) -> Array:
     """Tᵀ·K, as Decimals. The change of basis can magnify K's own rounding error."""
     K = given.astype(float)
     is_integer = np.vectorize(lambda entry: isinstance(entry, int))(given)
@@ -39,7 +44,7 @@ def in_basis(given: Array, model: Model, basis: Basis) -> Array:
     return moved
 
 
-def well_conditioned(K: Array, p: float, model: Model) -> Array:
+def _well_conditioned(K: Array, p: float, model: Model) -> Array:
     """A well-conditioned float matrix with scaled columns, to stand in for K.
 
     φ_p depends on K only through K·Kᵀ, so a pivoted Cholesky factor of that will do.
@@ -67,3 +72,29 @@ def well_conditioned(K: Array, p: float, model: Model) -> Array:
     if p == 0:
         return factor
     return factor * np.sqrt([float(pivot / pivots[0]) for pivot in pivots])
+
+
+def carry(given: Array, p: float, model: Model, basis: Basis) -> Array:
+    """A K for the working basis that makes φ_p rank designs as the given one does.
+
+    The change of basis is slow, and two kinds of K can do without it.
+    """
+    k, s = given.shape
+    if p == 0 and s == k:  # D for all of θ is the same in every basis.
+        return np.eye(k)
+    if not given[:-1].any():  # The last coefficient, and no other, keeps its meaning.
+        return np.eye(k)[:, -1:]
+    return _well_conditioned(_in_basis(given, model, basis), p, model)
+
+
+def average_variance(model: Model, basis: Basis) -> Criterion:
+    """The I-criterion: K·Kᵀ = ∫ φφᵀ dλ̃, so that trace(KᵀM⁻¹K) = ∫ φᵀM⁻¹φ dλ̃.
+
+    The curve is wanted in the units of y, so here φ is not divided by the scatter.
+    """
+    if isinstance(basis, IntervalBasis):
+        panels = basis
+    else:
+        panels = working_basis(replace(model, scatter=None))
+    x, weights = Density(model.interval).rule(panels.degree, panels.edges)
+    return -1.0, triangle(basis.curves(x) * np.sqrt(weights)[:, None]).T
