@@ -11,7 +11,8 @@ from .._numerics import checks as check
 from .._numerics.bases import PolynomialBasis
 from .criteria import Phi, in_working_basis
 from .designs import Design, check_pair, floor_height, measure_of, with_floor
-from .machinery.working_bases import Problem, working_basis
+from .machinery.problem import Problem
+from .machinery.working_bases import working_basis
 from .models import Model
 from .weights import WeightLike, resolve
 

@@ -5,13 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._display.point_labels import point_labels
 from .._display.tables import Shown, Table
 from .._numerics import checks as check
 from .._numerics.checks import Array, Interval
 from .._numerics.intervals import inside
+from .._numerics.steps import on_steps
 from .machinery.floors import least_ratio
 from .machinery.measures import Density, Measure
-from .machinery.rounding import on_steps, point_labels, split_mass
+from .machinery.typed_masses import split_mass
 from .models import Model
 from .weights import WeightLike, resolve
 

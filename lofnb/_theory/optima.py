@@ -14,8 +14,9 @@ from .certificates import certificate, pose
 from .criteria import Phi
 from .designs import Design, check_pair, measure_of, with_floor
 from .machinery.newton import Atoms
+from .machinery.problem import Problem
 from .machinery.search import descend
-from .machinery.working_bases import Problem, refuse_jumps
+from .machinery.working_bases import refuse_jumps
 from .models import Model
 from .sensitivity import SingularError
 from .weights import WeightLike

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..._numerics.checks import Array
 from ..._theory.sensitivity import SingularError
-from .problems import MARGIN, ROUNDING, TIE, Guarantee, Problem
+from .problems import MARGIN, ROUNDING, TIE, Guarantee, PlanningProblem
 from .search import Box, Ceiling, Search, ascending, leading
 
 # The weights of the barrier, in turn. Each is about the relative error that it leaves.
@@ -66,7 +66,7 @@ def strongest_prices(guarantee: Guarantee, lower: Array, total: float) -> Array:
 class Barrier:
     """The log of the criterion, plus a barrier at the lower limits and at the need."""
 
-    def __init__(self, problem: Problem, lower: Array, need: float) -> None:
+    def __init__(self, problem: PlanningProblem, lower: Array, need: float) -> None:
         self.problem = problem
         self.lower = lower
         self.need = need
@@ -139,7 +139,7 @@ class Barrier:
 
 
 def best_amounts(
-    problem: Problem, lower: Array, need: float = 0, start: Array | None = None
+    problem: PlanningProblem, lower: Array, need: float = 0, start: Array | None = None
 ) -> tuple[Array, Array]:
     """The best amounts above `lower`, and the mixture of departures that binds them.
 
@@ -199,7 +199,7 @@ def starts(amounts: Array, lower: Array) -> list[Array]:
     return [lower + np.bincount(row, minlength=len(lower)) for row in levels]
 
 
-def evenest(problem: Problem) -> Array:
+def evenest(problem: PlanningProblem) -> Array:
     """The plan that the finite Theorem 2.2 promises most for."""
     guarantee = problem.guarantee
     amounts = spread(guarantee.weights, problem.fewest, problem.total)
@@ -216,7 +216,7 @@ class Strongest(Search):
     The score is −unit/strength, where the unit is the strength of the first plan.
     """
 
-    def __init__(self, problem: Problem, hasty: bool = False) -> None:
+    def __init__(self, problem: PlanningProblem, hasty: bool = False) -> None:
         super().__init__(problem, problem.fewest)
         guarantee = problem.guarantee
         self.counts = evenest(problem)
@@ -274,7 +274,7 @@ class Best(Search):
     The score is the criterion φ_p, over its value for the best fractional plan.
     """
 
-    def __init__(self, problem: Problem, allowed: Array) -> None:
+    def __init__(self, problem: PlanningProblem, allowed: Array) -> None:
         super().__init__(problem, problem.lower)
         guarantee = problem.guarantee
         floors = guarantee.floors(problem.need)
@@ -384,7 +384,7 @@ class Best(Search):
         return score, tangent
 
 
-def best_plan(problem: Problem, allowed: Array) -> Best:
+def best_plan(problem: PlanningProblem, allowed: Array) -> Best:
     """The search for the best plan, given one plan that is allowed.
 
     A run at an unguarded level can raise the need, as it costs the F test a

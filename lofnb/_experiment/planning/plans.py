@@ -33,7 +33,7 @@ from .problems import (
     MAX_RUNS,
     ROUNDING,
     TIE,
-    Problem,
+    PlanningProblem,
     Setting,
     Target,
     read_target,
@@ -117,7 +117,7 @@ class Plan(Shown):
         """
         if self.r == 0:
             return 1.0
-        problem = Problem(self._setting, len(self.runs), Target(r=0))
+        problem = PlanningProblem(self._setting, len(self.runs), Target(r=0))
         classical = Best(problem, _first_plan(problem)).counts
         ours = problem.assess(self.counts + self._setting.made).value
         return min(1.0, float(np.exp(ours - problem.assess(classical).value)))
@@ -195,7 +195,7 @@ class Plan(Shown):
             extra = 1 / self.efficiency - 1
             return f"{extra:.0%}" if extra >= 0.01 else "less than 1%"
         # No plan rises above the tangent at the best fractional one.
-        problem = Problem(setting, len(self.runs), Target(r=0))
+        problem = PlanningProblem(setting, len(self.runs), Target(r=0))
         best = problem.assess(best_amounts(problem, problem.lower)[0])
         d = best.sensitivity(problem.rows)
         rise = d @ problem.lower + (problem.total - problem.lower.sum()) * d.max()
@@ -230,7 +230,7 @@ class Plan(Shown):
         return Table(header, zip(*columns), caption=caption)
 
 
-def _budget(asked: Problem, shape: Array) -> int | None:
+def _budget(asked: PlanningProblem, shape: Array) -> int | None:
     """A larger budget for which `plan` is sure to succeed, if we can find one.
 
     Whole runs make W rise and fall with n, so it need not be the least.
@@ -238,7 +238,7 @@ def _budget(asked: Problem, shape: Array) -> int | None:
     setting, n, target = asked.setting, asked.n, asked.target
 
     def works(budget: int, search: bool = False) -> bool:
-        problem = Problem(setting, budget, target)
+        problem = PlanningProblem(setting, budget, target)
         if problem.shortfall or problem.need == np.inf:
             return False
         if search:
@@ -270,7 +270,7 @@ def _budget(asked: Problem, shape: Array) -> int | None:
     return found
 
 
-def _advice(problem: Problem) -> str:
+def _advice(problem: PlanningProblem) -> str:
     guarantee = problem.guarantee
     shape = np.sqrt(strongest_prices(guarantee, guarantee.guarded, MAX_RUNS**2))
     # Σ a_j/c_j is at least (Σ √a_j)²/n, by the Cauchy–Schwarz inequality.
@@ -289,7 +289,7 @@ def _advice(problem: Problem) -> str:
     return f"n = {budget} would do. Or ask for less, or give fewer levels"
 
 
-def _within_reach(problem: Problem, search: Strongest | None) -> str:
+def _within_reach(problem: PlanningProblem, search: Strongest | None) -> str:
     """What the strongest plan found, if any, attains in place of the target."""
     setting, target = problem.setting, problem.target
     name = "r" if target.detect is None else "power"
@@ -322,7 +322,7 @@ def _within_reach(problem: Problem, search: Strongest | None) -> str:
     )
 
 
-def _first_plan(problem: Problem) -> Array:
+def _first_plan(problem: PlanningProblem) -> Array:
     """Any plan that meets the target. If none is found, the error says what would."""
     setting, n, target = problem.setting, problem.n, problem.target
     if target.r == 0:
@@ -404,7 +404,7 @@ def plan(
     setting = Setting(model, levels, criterion, weight, existing)
     if target.r != 0 and not setting.testable:
         raise setting.untestable(target)
-    problem = Problem(setting, n, target)
+    problem = PlanningProblem(setting, n, target)
     search = best_plan(problem, _first_plan(problem))
 
     counts = search.counts

@@ -331,7 +331,7 @@ class Setting:
         return places - self.k, runs - places
 
 
-class Problem:
+class PlanningProblem:
     """Find the counts that are best by a criterion, among those of enough strength.
 
     Counts include the runs already made.

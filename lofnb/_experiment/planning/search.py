@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._numerics.checks import Array
-from .problems import TIE, Problem
+from .problems import TIE, PlanningProblem
 
 # Up to this size the search goes on until it has a proof.
 SMALL_RUNS = 30
@@ -252,7 +252,7 @@ class Search(ABC):
     box: Box
     order: Array
 
-    def __init__(self, problem: Problem, lower: Array) -> None:
+    def __init__(self, problem: PlanningProblem, lower: Array) -> None:
         self.problem = problem
         self.lower = lower
         self.score = -np.inf

@@ -13,7 +13,7 @@ from scipy.linalg import lapack
 from ..._numerics.checks import Array
 from ..._numerics.matrices import triangle
 from ..sensitivity import Assessment
-from .working_bases import Problem
+from .problem import Problem
 
 FLATTEST_PEAK = 1e-9  # The least curvature, per squared spacing, that d is given.
 RIDGE = 1e-13  # A curvature is raised by this share, so that a step is always unique.

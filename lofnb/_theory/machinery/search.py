@@ -12,7 +12,7 @@ import numpy as np
 from ..._numerics.checks import Array
 from ..sensitivity import SingularError
 from .newton import Atoms, Quadratic, newton_step, place, quadratic
-from .working_bases import Problem
+from .problem import Problem
 
 VANISHED = 1e-12  # An atom with less than this share of the free mass is dropped.
 MET = 1e-5  # Atoms closer than this share of the basis's spacing are merged.

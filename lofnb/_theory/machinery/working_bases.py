@@ -6,7 +6,6 @@ a model with one variance, so every basis here divides its rows by the scatter.
 
 import weakref
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -32,8 +31,7 @@ from ..models import (
     scatter_error,
     scatter_values,
 )
-from ..sensitivity import Assessment, Criterion
-from .measures import Density, Measure
+from .problem import Problem  # noqa: F401 (stored certificates look for it here)
 
 # A regressor that is this much smaller at the data than between them is zero there.
 VANISHING = 1e-10
@@ -184,27 +182,3 @@ def refuse_jumps(model: Model) -> None:
                 "continuous model. Give the levels that you can set to lofnb.plan "
                 "instead. Fits and tests work as they are"
             )
-
-
-@dataclass(frozen=True, eq=False)
-class Problem:
-    """A criterion to optimise over the class Υ_v[r], in a model's working basis.
-
-    Attributes:
-        basis: The working basis.
-        criterion: The criterion in that basis.
-        r: The share of the floor.
-        v: Its shape.
-        floor_root: The triangular root of M(v·λ̃).
-    """
-
-    basis: IntervalBasis
-    criterion: Criterion
-    r: float
-    v: Density
-    floor_root: Array
-
-    def assess(self, measure: Measure) -> Assessment:
-        """The criterion's value and the sensitivity d for a design."""
-        known_root = self.floor_root if measure.shape is self.v else None
-        return Assessment(measure.root(self.basis, known_root), self.criterion)
