@@ -2,57 +2,75 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 RELEASES = cbb23fc 36b4d70 8df8257
-READY = $(VENV)/.ready
+INSTALL = $(BIN)/python -m pip install --quiet
 PYTEST = -m pytest --nbval --nbval-current-env -n 2 --dist loadfile -q
+
+# A target lists the extras of pyproject.toml that it needs. A file in the environment records each one.
+extras = $(addprefix $(VENV)/.has-,$(1))
 
 # The matrices are small and two processes run at once, so BLAS threads only get in each other's way.
 export OPENBLAS_NUM_THREADS ?= 1
 unexport MPLBACKEND
 
-.PHONY: help setup reproduce test lab refresh bench book browser spreadsheet grading installed released lint test-latest pins
+.PHONY: help setup reproduce test lab refresh bench book pdf browser spreadsheet grading installed released lint
+.PHONY: test-latest pins wheels uv
+# Two installers must not work on one environment at once.
+.NOTPARALLEL:
 
 help: ## list the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/make \1: \2/p' Makefile
 
-setup: $(READY) ## build the environment in .venv
-
-# Matplotlib's first import reports on its font cache, which must not land in a notebook's output.
-$(READY): requirements.txt pyproject.toml
+$(VENV)/.created:
 	@$(PYTHON) -c "import sys; sys.exit(None if sys.version_info >= (3, 11) else 'lofnb needs Python 3.11 or newer: try make PYTHON=python3.11')"
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	@touch $@
+
+# Matplotlib's first import reports on its font cache, which must not land in a notebook's output.
+$(VENV)/.has-%: requirements.txt pyproject.toml $(VENV)/.created
+	$(INSTALL) -c requirements.txt -e ".[$*]"
 	@$(BIN)/python -c "import matplotlib.pyplot"
 	@touch $@
 
-reproduce: $(READY) ## execute every notebook, then print the ledger
+setup: $(VENV)/.created ## install all that any target needs in .venv
+	$(INSTALL) -r requirements.txt -e .
+	@$(BIN)/python -c "import matplotlib.pyplot"
+	@touch $(call extras,notebooks test oracle grading book pdf checks)
+
+reproduce: $(call extras,notebooks) ## execute every notebook, then print the ledger
 	@$(BIN)/python tools/execute.py
 	@$(BIN)/python -m lofnb reproduce
 
-test: $(READY) ## run the unit tests, and compare every notebook with its stored outputs
+# CI insists on cvxpy. Elsewhere it is taken only as a wheel, so that no reader has to compile it.
+test: $(call extras,notebooks test $(if $(CI),oracle)) ## run the unit tests, and compare every notebook with its stored outputs
+	@PIP_ONLY_BINARY=:all: $(MAKE) --silent $(call extras,oracle) >$(VENV)/oracle.log 2>&1 || \
+		echo "cvxpy could not be installed (see $(VENV)/oracle.log). Tests that cannot import it are skipped."
 	$(BIN)/python $(PYTEST)
 
-lab: $(READY) ## open JupyterLab on the first notebook
+lab: $(call extras,notebooks) ## open JupyterLab on the first notebook
 	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) --ServerApp.root_dir=. notebooks/00_start_here.ipynb
 
-refresh: $(READY) ## store fresh outputs in the notebooks
+refresh: $(call extras,notebooks) ## store fresh outputs in the notebooks
 	$(BIN)/python tools/execute.py --store
 
-bench: $(READY) ## time the solver and the plans, and compare the tests of fit
+bench: $(call extras,notebooks test oracle) ## time the solver and the plans, and compare the tests of fit
 	$(BIN)/python tests/benchmark.py
 
-book: $(READY) ## build the web edition and the lecture's slides in build/book
+book: $(call extras,notebooks book) ## build the web edition and the lecture's slides in build/book
 	$(BIN)/python tools/book.py
 
-browser: book ## check the web edition, the slides and the sliders in Chromium
-	$(BIN)/python -m pytest -q -n 2 -m browser tests
+pdf: $(call extras,notebooks book pdf) ## print the lecture's slides to build/lecture.pdf (needs Chromium or Chrome)
+	$(BIN)/python tools/pdf.py
 
-spreadsheet: $(READY) ## take both kinds of run sheet through LibreOffice Calc
+browser: book $(call extras,test pdf checks) ## check the web edition, the slides and the sliders in Chromium
+	$(BIN)/python -m pytest -q -n 2 --dist loadgroup -m browser tests
+
+spreadsheet: $(call extras,notebooks test) ## take both kinds of run sheet through LibreOffice Calc
 	$(BIN)/python -m pytest -q -m spreadsheet tests
 
-grading: $(READY) ## set, hand in and mark an assignment with nbgrader
+grading: $(call extras,notebooks test grading) ## set, hand in and mark an assignment with nbgrader
 	$(BIN)/python -m pytest -q -m grading tests
 
-released: $(READY) ## run the notebooks of the earlier releases against this package
+released: $(call extras,notebooks) ## run the notebooks of the earlier releases against this package
 	rm -rf build/released
 	mkdir -p build/released
 	for release in $(RELEASES); do \
@@ -60,10 +78,11 @@ released: $(READY) ## run the notebooks of the earlier releases against this pac
 		$(BIN)/python tools/execute.py build/released/$$release/notebooks/*.ipynb || exit 1; \
 	done
 
-installed: $(READY) ## install from a wheel and from git into new environments, and run the series there
+installed: $(call extras,notebooks test) ## install as the manual says into new environments, and run the series there
 	$(BIN)/python -m pytest -q -m installed tests
 
-lint: $(READY) ## run ruff on all code, mypy on the source, and check the order of imports
+# mypy reads the packages that tools/ imports.
+lint: $(call extras,notebooks book pdf checks) ## run ruff on all code, mypy on the source, and check the order of imports
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -72,9 +91,17 @@ lint: $(READY) ## run ruff on all code, mypy on the source, and check the order 
 test-latest: override VENV = .venv-latest
 test-latest: ## run the tests on the newest releases of the dependencies
 	$(PYTHON) -m venv --clear $(VENV)
-	$(BIN)/python -m pip install --quiet -e ".[notebooks,test]"
+	$(INSTALL) -e ".[notebooks,test,oracle]"
 	@$(BIN)/python -c "import matplotlib.pyplot"
 	$(BIN)/python $(PYTEST)
 
-pins: ## pin the newest releases in requirements.txt (needs uv)
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate --upgrade -q -o requirements.txt
+pins: uv ## pin the newest releases in requirements.txt, then check their wheels
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate --upgrade -q -o requirements.txt
+	$(BIN)/python tools/wheels.py
+
+wheels: uv ## check that a reader's pinned packages have wheels for each Python and system
+	$(BIN)/python tools/wheels.py
+
+# Not pinned, since it has to work when the pins do not, and to know the newest Python.
+uv: $(VENV)/.created
+	$(INSTALL) --upgrade uv

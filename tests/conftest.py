@@ -1,16 +1,9 @@
 import os
-import shutil
 
 import matplotlib.pyplot
 import pytest
 
 os.environ.pop("MPLBACKEND", None)  # A kernel that inherits it draws no figures.
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
 
 
 @pytest.fixture
@@ -37,17 +30,10 @@ def figures(plt, monkeypatch):
 
 @pytest.fixture(scope="module")
 def browser():
-    from playwright.sync_api import sync_playwright
+    from tools.edition.chromium import chromium  # Only these tests need Playwright.
 
-    names = [
-        os.environ.get("LOFNB_CHROMIUM", "chromium"),
-        "chromium-browser",
-        "google-chrome",
-    ]
-    program = next(filter(None, map(shutil.which, names)), None)
-    assert program, "install Chromium, or set LOFNB_CHROMIUM to its path"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+    with chromium() as browser:
+        yield browser
 
 
 @pytest.fixture

@@ -1,12 +1,18 @@
-"""The three descriptions of the environment stay in step."""
+"""The descriptions of the environment stay in step, and each target gets its own."""
 
+import os
+import re
+import shutil
+import subprocess
+import sys
 import tomllib
-from pathlib import Path
 
+import pytest
 import yaml
+from oracle import load_cvxpy
 from packaging.requirements import Requirement
+from series import MAKEFILE, ROOT
 
-ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
 
@@ -19,6 +25,7 @@ def test_conda_environment_matches_pyproject():
         *PROJECT["dependencies"],
         *EXTRAS["notebooks"],
         *EXTRAS["test"],
+        *EXTRAS["oracle"],
     ]
     assert environment["channels"] == ["conda-forge"]
     assert sorted(conda + pip["pip"]) == sorted([*wanted, "pip", "-e ."])
@@ -36,3 +43,41 @@ def test_pins_satisfy_pyproject():
         assert versions and all(version in wanted.specifier for version in versions), (
             wanted
         )
+
+
+def extras_installed_by(target, folder, **variables):
+    """What make would install for this target, into an environment that has nothing."""
+    if not shutil.which("make"):
+        pytest.skip("make is not installed")
+    command = ["make", "--dry-run", target, f"VENV={folder}"]
+    environment = {"PATH": os.environ["PATH"], **variables}
+    plan = subprocess.check_output(command, cwd=ROOT, env=environment, text=True)
+    return re.findall(r'-c requirements.txt -e "\.\[(\w+)\]"', plan)
+
+
+@pytest.mark.parametrize("target", ["reproduce", "lab"])
+def test_a_reader_gets_only_the_notebooks_packages(target, tmp_path):
+    assert extras_installed_by(target, tmp_path) == ["notebooks"]
+
+
+def test_only_in_ci_does_make_test_depend_on_cvxpy(tmp_path):
+    assert extras_installed_by("test", tmp_path) == ["notebooks", "test"]
+    assert "oracle" in extras_installed_by("test", tmp_path, CI="true")
+
+
+def test_make_setup_records_every_extra_and_no_target_asks_for_another():
+    recorded = re.search(r"touch \$\(call extras,(.*)\)", MAKEFILE)[1].split()
+    asked = re.findall(r"call extras,([a-z ]+)", MAKEFILE)
+    assert set(recorded) == set(" ".join(asked).split()) == set(EXTRAS)
+
+
+def test_without_cvxpy_its_tests_are_skipped_but_not_in_ci(monkeypatch):
+    monkeypatch.setitem(sys.modules, "cvxpy", None)  # So it cannot be imported.
+    monkeypatch.delenv("CI", raising=False)
+    with pytest.raises(pytest.skip.Exception, match="cvxpy"):
+        load_cvxpy()
+
+    monkeypatch.setenv("CI", "true")
+    with pytest.raises((ImportError, pytest.skip.Exception)) as caught:
+        load_cvxpy()
+    assert issubclass(caught.type, ImportError)

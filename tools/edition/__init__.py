@@ -3,4 +3,6 @@
 `grid` chooses the slider settings, `frames` draws them, `controls` writes a slider's
 HTML, `pages` turns a notebook into a page, `downloads` offers its files, and `site`
 runs Sphinx on the pages. `formulas` is an extension that docs/conf.py gives to Sphinx.
+`slide_cells` and `deck` make the lecture's slides, which `deck_pdf` prints in the
+browser that `chromium` starts.
 """
