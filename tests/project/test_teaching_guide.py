@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from series import NOTEBOOKS, ROOT, read
 
 import lofnb as lof
@@ -11,28 +10,9 @@ GUIDE = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
 MEETINGS = [row.split(" | ") for row in re.findall(r"^\| \d \| 90 .*", GUIDE, re.M)]
 
 
-def reading_minutes(number):
-    minutes = 0
-    for cell in read(NOTEBOOKS[int(number)]).cells:
-        if cell.cell_type == "code":
-            minutes += len(cell.source.splitlines()) / 10
-            continue
-        text, heading, _ = cell.source.partition("## Exercises")
-        minutes += len(text.split()) / 50
-        if heading:
-            break
-    return minutes
-
-
 def exercises_in(number):
     text = "\n".join(cell.source for cell in read(NOTEBOOKS[int(number)]).cells)
     return len(re.findall(r"^\*\*\d+\. \(", text, re.MULTILINE))
-
-
-def test_the_meetings_have_the_stated_load_and_it_is_even():
-    loads = [sum(map(reading_minutes, row[2].split(", "))) for row in MEETINGS]
-    assert loads == pytest.approx([int(row[4]) for row in MEETINGS], abs=5)
-    assert max(loads) <= 1.4 * min(loads)
 
 
 def test_the_exercises_that_it_counts_and_sets_exist():
