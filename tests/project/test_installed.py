@@ -78,6 +78,10 @@ def test_a_reader_installs_from_the_clone_and_takes_a_copy(run, clone):
     run(block("../README.md", "lofnb notebooks"), folder=clone)
     assert_it_runs(run, clone / "my-copy", [*NOTEBOOKS, LECTURE])
 
+    run(block("lecture-deck.md", "nbconvert"), folder=clone / "my-copy")
+    slides = (clone / "my-copy" / "lecture.slides.html").read_text(encoding="utf-8")
+    assert "<section" in slides and "data:image/png" in slides
+
 
 def test_a_teacher_builds_the_wheel_and_hands_out_the_student_copy(
     run, clone, tmp_path
