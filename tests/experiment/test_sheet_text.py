@@ -95,9 +95,10 @@ def test_unquoted_row_names_are_refused_until_they_have_a_name(
 
 
 @pytest.mark.parametrize("separator", ",\t ")
-def test_row_names_before_run_numbers(read, separator):
+@pytest.mark.parametrize("rows", ["1|1|0|4\n2|2|10|22\n", "7|7|0|4\n31|31|10|22\n"])
+def test_row_names_before_run_numbers(read, rows, separator):
     with pytest.raises(ValueError, match="R leaves the first unnamed"):
-        read("run|x|y\n1|1|0|4\n2|2|10|22\n".replace("|", separator))
+        read(f"run|x|y\n{rows}".replace("|", separator))
 
 
 @every_separator
@@ -155,6 +156,11 @@ def test_what_is_no_number(read, text):
         ("0,5,3,2\n1,4,1\n", {"x": 0, "y": 1}, "line 1: more numbers"),
         ("0,5 100,2\n1,5 200,4\n", {"x": 0, "y": 1}, "commas or spaces"),
         ("x y z\n1 2 3\n4 6\n7 8 9\n", {}, "line 3: 2 cells between spaces"),
+        ("id by x y\n1 A 1 2\n2 B 3 4\n5\n", {}, "line 4: 1 cells between"),
+        ("id by on x y\nA B C 1 2\nD E F 3 4\nG 5 6\n", {}, "line 4: 3 cells between"),
+        ("x y\n0.5 1 234\n1.5 2 345\n", {}, "line 2: more numbers"),
+        ("id,x,y\nA,1,2\nB;3;4\n", {}, "line 3: x is missing"),
+        ("id,x,y\n1,1,2\n2;3;4;ok\n", {}, "line 3: x is missing"),
         ("my dose y z\n1 2 3\n", {"x": "dose"}, "line 1: the header has more names"),
         ("0;n/a\n1;2\n", {"x": 0, "y": 1}, r"line 1: y \(column 1\) = 'n/a'"),
         ("blank;0.1\n1;2\n", {"x": 0, "y": 1}, "line 1: x .* = 'blank'"),

@@ -318,6 +318,14 @@ def test_a_formula_that_sums_up_its_own_column_gives_a_warning(read, formula):
         read(*with_stored_formula(formula))
 
 
+def test_a_bare_sum_below_y_ends_the_table(read):
+    book, change = with_stored_formula("SUM(B2:B3)")
+    book["data"]["A4"] = None
+    with pytest.raises(ValueError, match=r"pass rows=\(2, 3\)"):
+        read(book, change)
+    assert read(book, change, rows=(2, 3)) == EXPECTED
+
+
 @pytest.mark.parametrize(
     "formula",
     [

@@ -12,6 +12,9 @@ TOP_LINES = 1_000  # The header is sought this far down, which leaves room for t
 LISTED = 10  # More faults, lines or names than this would bury a message.
 LONGEST_NUMBER = 400  # Characters. The largest float, written in full, has 309 digits.
 
+# How people, R, NumPy and spreadsheets leave out a replicate.
+GAPS = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null"}
+
 Cell = str | float  # Only a workbook has floats. An empty cell is "".
 
 

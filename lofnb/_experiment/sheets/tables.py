@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import dropwhile, pairwise
 
 from .cells import LISTED, TOP_LINES, Cell, NoNumber, Row, is_number, listing, readings
@@ -14,6 +15,7 @@ LONGEST_NAME = 60  # Characters of a name that a message shows.
 FOLDED_HEADER = "run,x,y"
 
 NO_VALUE = re.compile(r"|n/?a|nan|n\.?d\.?|-+|\?+|#.*[!?]|#n/a|<.*", re.IGNORECASE)
+RUN_COLUMN = re.compile(r"run[._-]?(no\.?|nr\.?|number|order|id|#)?")
 _UNIT = re.compile(r"(?<=.)(\(.*\)|\[.*\]|[(\[][^()\[\]]*[)\]])$")
 # These are never names, whereas Na and Nd may be, and so may 280 nm above a y.
 _SETTING_WITH_UNIT = re.compile(r"[-+]?[0-9][0-9.,]* .+")
@@ -60,6 +62,17 @@ class Table:
     @property
     def chosen(self) -> list[int]:
         return [self.x, *self.ys]
+
+    @cached_property
+    def last(self) -> int:
+        """The chosen column that is furthest to the right."""
+        return max(self.chosen)
+
+    @cached_property
+    def run_columns(self) -> set[int]:
+        """The columns that number the runs, to judge by their names."""
+        names = enumerate(map(bare_name, self.header.texts()))
+        return {i for i, name in names if RUN_COLUMN.fullmatch(name)} - {*self.chosen}
 
     def covers(self, line: int) -> bool:
         wanted = self.request.rows
