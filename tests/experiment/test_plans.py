@@ -242,6 +242,39 @@ def test_a_large_plan_bounds_its_cost_without_a_search(monkeypatch):
     assert bound - 0.011 < 1 / result.efficiency - 1 <= bound
 
 
+@pytest.mark.parametrize("elsewhere", [20, 100])
+def test_the_bound_on_the_cost_counts_the_runs_off_the_levels(elsewhere):
+    existing = np.resize([-0.99, 0.01, 0.01, 0.99], elsewhere)
+    levels = np.linspace(-1, 1, 43)
+    result = plan(PARABOLA, 200, levels, 0.3, existing=existing)
+
+    def variance(runs):
+        f = np.vander(np.append(runs, existing), 3)
+        return np.linalg.inv(f.T @ f)[0, 0]
+
+    cost = variance(result.runs) / variance(np.repeat([-1, 0, 1], [50, 100, 50])) - 1
+    bound = figure_in(said(result), r"at most (-?\d+)% more variance") / 100
+    assert cost <= bound < cost + 0.011
+
+
+def test_of_equally_bad_departures_the_most_concentrated_is_named():
+    # With runs in proportion to the weights, every departure of size 1 has B = 1.
+    levels = np.linspace(-1, 1, 7)
+    counts = np.array([1, 2, 3, 4, 5, 6, 7])
+    result = plan(LINE, 28, levels, 1, weight=lambda x: 4 + 3 * x)
+    assert result.counts.tolist() == counts.tolist()
+
+    # What a line leaves of a spike is the departure that stakes most on its level.
+    weights = counts / 28
+    departures = []
+    for spike in np.eye(7):
+        line = np.polyfit(levels, spike, 1, w=np.sqrt(weights))
+        left = spike - np.polyval(line, levels)
+        departures.append(left / np.sqrt(weights @ left**2))
+    stakes = weights * np.diag(departures) ** 2
+    assert result.worst_departure == pytest.approx(departures[stakes.argmax()])
+
+
 def test_the_power_has_the_limit_on_alpha_of_lofnb_power():
     result = plan(PARABOLA, 20, FIVE, 0.4)
     assert result.power(50, alpha=1e-12) == pytest.approx(1)

@@ -140,6 +140,22 @@ def test_bad_input(design, arguments, message):
         lof.certify(design, QUADRATIC, *arguments)
 
 
+@pytest.mark.parametrize("scale", [1e-20, 1e20])
+def test_the_scale_of_a_column_of_k_does_not_lower_its_rank(scale):
+    # The D-optimum for slope and curvature, in any units, has a third at each point.
+    thirds = lof.Design([-1, 0, 1], [1 / 3] * 3)
+    K = [[0, 0], [1, scale], [1, -scale]]
+    assert lof.certify(thirds, QUADRATIC, 0, lof.Phi(0, K)).optimal
+
+
+def test_nor_does_the_scale_of_a_row():
+    # To predict a line at both ends, half of the runs go to each.
+    end = 10**20
+    line = lof.polynomial(k=2, interval=(-end, end))
+    design = lof.optimal_design(line, 0, lof.Phi(-1, [[1, 1], [-end, end]]))
+    assert design.masses == pytest.approx([0.5, 0.5])
+
+
 @pytest.mark.parametrize("p", [1, np.nan, -np.inf])
 def test_phi_needs_a_finite_p_below_one(p):
     with pytest.raises(ValueError, match="below 1"):

@@ -133,6 +133,14 @@ def test_alpha1():
     assert [lof.alpha1(k) for k in range(2, 9)] == pytest.approx(expected, abs=1e-7)
 
 
+@pytest.mark.parametrize("k", [3, 4, 5, 8])
+def test_alpha0_itself_is_taken_and_the_least_step_past_it_is_refused(k):
+    bound = float(exact.alpha0(k))
+    assert lof.chebyshev_design(k, bound).points.size < k
+    with pytest.raises(ValueError, match="past α₀"):
+        lof.chebyshev_design(k, bound + 1e-9)
+
+
 @pytest.mark.parametrize(
     "call, message",
     [
