@@ -20,7 +20,7 @@ TINY = 1e-300  # Stands in for the size of a row or column of zeros.
 class Phi:
     """The criterion φ_p for Kᵀθ: the power mean of the eigenvalues of (Kᵀ M⁻¹ K)⁻¹.
 
-    These are the criteria of Theorem A.1. Notebook 10 puts them to work.
+    Notebook 07 states Theorem A.1 for these, and notebook 10 puts them to work.
 
     Args:
         p: Any number below 1. 0 is the D-criterion and −1 the A-criterion.

@@ -118,9 +118,9 @@ def optimal_design(
 def efficiency(design: Design, model: Model, criterion: str | Phi = "ek") -> float:
     """The design's criterion value over that of the classical optimum (r = 0).
 
-    An efficiency of 1/2 means that twice the runs are needed for the same precision;
-    see notebook 00. A singular classical optimum is approached through a floor of at
-    most 1e-6, which then bounds the relative error.
+    Notebook 00 introduces it. An efficiency of 1/2 means that twice the runs are needed
+    for the same precision. A singular classical optimum is approached through a floor
+    of at most 1e-6, which then bounds the relative error.
 
     Args:
         design: The design ξ.

@@ -106,10 +106,10 @@ def chebyshev_design(
 def alpha1(k: int) -> float:
     """α₁: the smallest r from which only the two ends carry atoms, for e_k and v ≡ 1.
 
-    With atoms at the ends alone, e_kᵀM⁻¹f is proportional to
-    (1 + ρn(n − 1)/2)·P_n − ρ·P′_(n−1), where n = k − 1, ρ = (1 − r)/r and P_n is
-    Legendre's polynomial. That is 1 at x = 1, so α₁ is where its highest inner peak
-    reaches 1; see notebook 09. A straight line never has inner atoms: alpha1(2) is 0.
+    Notebook 15 shows that with atoms at the ends alone, e_kᵀM⁻¹f is a multiple of
+    G = L − (s/2)·(1 − x²)·L″, where s = (1 − r)/r and L is Legendre's polynomial of
+    degree k − 1. G is 1 at x = 1, so α₁ is where the highest inner peak of |G| reaches
+    1. A straight line never has inner atoms: alpha1(2) is 0.
 
     Args:
         k: The number of parameters, from 2 to 200.
@@ -125,10 +125,11 @@ def alpha1(k: int) -> float:
     legendre = Legendre.basis(n)
     lower_slope = Legendre.basis(n - 1).deriv()
 
-    def excess(rho: float) -> float:
-        curve = (1 + rho * n * (n - 1) / 2) * legendre - rho * lower_slope
-        turning_points = curve.deriv().roots().real
-        return float(np.abs(curve(turning_points)).max() - 1)
+    def excess(s: float) -> float:
+        # With L_n for the degree n, (1 − x²)·L_n″ = 2·L_(n−1)′ − n(n − 1)·L_n.
+        G = (1 + s * n * (n - 1) / 2) * legendre - s * lower_slope
+        turning_points = G.deriv().roots().real
+        return float(np.abs(G(turning_points)).max() - 1)
 
-    rho = brentq(excess, 0, 1, xtol=check.EPS / 2)
-    return 1 / (1 + rho)
+    s = brentq(excess, 0, 1, xtol=check.EPS / 2)
+    return 1 / (1 + s)
