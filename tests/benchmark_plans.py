@@ -1,4 +1,4 @@
-"""Every figure of docs/plans.md, which also gives the method. Times are CPU times."""
+"""The figures for plans in docs/benchmark.md, which also gives the method."""
 
 import time
 import tracemalloc

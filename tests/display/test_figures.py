@@ -1,7 +1,9 @@
 import itertools
+import re
 
 import numpy as np
 import pytest
+from series import ROOT
 
 import lofnb as lof
 from lofnb import plots
@@ -210,3 +212,13 @@ def test_bad_arguments_are_named(plt):
         plots.designs({}, "")
     with pytest.raises(ValueError, match=r"truth has shape \(3,\)"):
         plots.curves([0, 1], {}, "", truth=[1, 2, 3])
+
+
+def test_the_manuals_examples_of_dollar_signs():
+    page = (ROOT / "docs" / "numerics.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (`.*`) \| (Formulas|Text)", page, re.MULTILINE)
+    assert rows
+    for examples, kind in rows:
+        for text in re.findall("`(.*?)`", examples):
+            expected = text if kind == "Formulas" else text.replace("$", r"\$")
+            assert plots.as_text(text) == expected

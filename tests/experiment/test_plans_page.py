@@ -1,0 +1,28 @@
+"""The examples of docs/plans.md do what the page says."""
+
+import re
+
+import numpy as np
+import pytest
+from series import blocks
+
+FIRST, WORST_CASES = blocks("plans.md", "python")
+SHOWN, REFUSAL = blocks("plans.md", "text")
+
+
+def test_the_comments_and_the_printed_plan_are_true(capsys):
+    names = {}
+    exec(FIRST + WORST_CASES, names)
+    assert capsys.readouterr().out.startswith(SHOWN)
+
+    claims = re.findall(r"^(.+)  # ([\d., ]+)", FIRST + WORST_CASES, re.MULTILINE)
+    assert claims
+    for expression, figures in claims:
+        found = np.atleast_1d(eval(expression, names))
+        assert found.round(3).tolist() == list(map(float, figures.split(",")))
+
+
+def test_the_refusal_is_as_shown():
+    with pytest.raises(ValueError) as caught:
+        exec(FIRST.replace("60", "20"), {})
+    assert str(caught.value).split() == REFUSAL.split()
