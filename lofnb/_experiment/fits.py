@@ -17,6 +17,7 @@ from .._numerics.bases import Basis
 from .._numerics.checks import Array, Watch
 from .._numerics.matrices import WIDE, decimals
 from .._theory.models import Model, Polynomial, scatter_at
+from .exact_fits import rounding_error, without_idle_terms
 from .layouts import arrange
 
 if TYPE_CHECKING:
@@ -187,19 +188,26 @@ class Fit(Shown):
         return Table(header, rows, None, caption)
 
 
-def _in_own_basis(curve: _Curve) -> tuple[Array, Array]:
-    """The model's own coefficients, and their standard errors if σ were 1."""
+def _in_own_basis(curve: _Curve, rounding: float | None) -> tuple[Array, Array]:
+    """The model's own coefficients, and their standard errors if σ were 1.
+
+    `rounding` is the size of the rounding error if the fit is exact, and else None.
+    """
     with localcontext(WIDE):
         transform = curve.basis.transform()
         coefficients = transform @ decimals(curve.coefficients)
-        variances = ((transform @ decimals(curve.spread)) ** 2).sum(axis=1)
+        spread = transform @ decimals(curve.spread)
+        if rounding is not None:
+            coefficients = without_idle_terms(coefficients, spread, rounding)
+        variances = (spread**2).sum(axis=1)
         return coefficients.astype(float), np.sqrt(variances).astype(float)
 
 
 def fit(x: Any, y: Any, model: Model) -> Fit:
     """Fit the model (1.1) by least squares, weighted if it has a scatter.
 
-    The model's interval plays no part. Notebook 12 shows a whole analysis.
+    If the model fits y exactly, a term that is not needed for that gets the coefficient
+    0. The model's interval plays no part. Notebook 12 shows a whole analysis.
 
     Args:
         x: The runs, in any order; more of them than parameters.
@@ -224,11 +232,16 @@ def fit(x: Any, y: Any, model: Model) -> Fit:
     given[rows] = layout.x
 
     spread = np.linalg.inv(layout.triangle)
+    estimate = spread @ (layout.span.T @ scaled)
+    # Fit what that leaves, too: beside a large offset, its rounding error can exceed σ.
+    estimate += spread @ (layout.span.T @ (scaled - layout.basis(layout.x) @ estimate))
     watched = layout.places[:: 1 + layout.levels // WATCHED_LEVELS].copy()
     watch = Watch("a regressor", layout.basis.curves, watched)
-    curve = _Curve(layout.basis, spread @ (layout.span.T @ scaled), spread, watch)
+    curve = _Curve(layout.basis, estimate, spread, watch)
 
-    coefficients, unit_errors = _in_own_basis(curve)
+    rounding = rounding_error(layout, scaled, estimate)
+    is_exact = np.linalg.norm(left) <= rounding
+    coefficients, unit_errors = _in_own_basis(curve, rounding if is_exact else None)
     if not np.isfinite([coefficients, unit_errors]).all():
         raise ValueError(
             f"the coefficients overflow for x from {layout.x[0]} to {layout.x[-1]}: "
