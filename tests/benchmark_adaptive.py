@@ -1,4 +1,4 @@
-"""The adaptive test beside the other two, for docs/tests-of-fit.md.
+"""The adaptive test beside the other two, for docs/benchmark.md.
 
 The first table has five departures that guided the choice of the test's members and
 weights. The others have random cases that played no part in it, though earlier draws of
@@ -172,6 +172,36 @@ def held_out():
     show(["test", "mean power", "furthest behind the best"], rows)
 
 
+def passes(test, x, mean, sigma, rng):
+    """The shares of experiments in which a line passes with a caution, and without."""
+    line = lof.polynomial(k=2)
+    data = rng.normal(mean, sigma, (1_000, x.size))
+    results = [test(x, y, line, rng, simulations=199) for y in data]
+    warned = [bool(result.cautions) for result in results if result.pvalue > 0.05]
+    return warned.count(True) / len(data), warned.count(False) / len(data)
+
+
+def cautions():
+    """How often a true line draws the caution, and a noisy parabola escapes it."""
+    rng = np.random.default_rng(0)
+    layouts = {f"{n} even": np.linspace(0, 1, n) for n in (6, 12, 20, 30, 60)}
+    layouts["6 even × 3"] = np.repeat(np.linspace(0, 1, 6), 3)
+    layouts["12 twofold"] = 0.5 ** np.arange(12)
+    layouts["12 tenfold"] = 0.1 ** np.arange(12)
+    rows = []
+    for name, x in layouts.items():
+        misfit = lof.fit(x, x**2, lof.polynomial(k=2)).residuals.std()
+        row = [name]
+        for test in (lof.partial_sum_test, lof.adaptive_test):
+            row.append(passes(test, x, x, 1, rng)[0])
+            for noise in (0.1, 0.5):
+                row.append(passes(test, x, x**2, noise * misfit, rng)[1])
+        rows.append(row)
+    columns = ["true line cautioned", "quiet pass, σ = misfit/10", "σ = misfit/2"]
+    header = [f"{test}: {column}" for test in TESTS[1:] for column in columns]
+    show(["runs", *header], rows)
+
+
 def measured(call):
     """Its CPU seconds, and the peak of its arrays in MB."""
     tracemalloc.start()
@@ -196,6 +226,7 @@ def cost():
 def main():
     five_departures()
     held_out()
+    cautions()
     cost()
 
 

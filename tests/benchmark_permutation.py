@@ -1,4 +1,4 @@
-"""False alarms and power with permute=True, for docs/tests-of-fit.md.
+"""False alarms and power with permute=True, for docs/benchmark.md.
 
 No constant of the method was chosen by these cases. Some of them did prompt the choice
 of Huber's fit over least squares.
@@ -128,6 +128,22 @@ def false_alarms():
     show(["layout", "errors", "test", "rate"], rows)
 
 
+def without_intercept():
+    """The partial sums' false alarms for y = θx, with four runs at x = 1, …, 10."""
+    rng = np.random.default_rng(3)
+    x = np.repeat(np.arange(1, 11), 4)
+    test = partial(lof.partial_sum_test, model=lof.Model([lambda x: x]), rng=rng)
+    rows = []
+    for name in ("normal", "lognormal", "Weibull, shape 1/2"):
+        data = [LAWS[name](rng, x.size) for _ in range(5_000)]
+        row = [name]
+        for permute in (False, True):
+            results = [test(x, y, simulations=SHUFFLES, permute=permute) for y in data]
+            row.append(f"{np.mean([each.pvalue <= ALPHA for each in results]):.3f}")
+        rows.append(row)
+    show(["no intercept: errors", "partial sums", "permuted"], rows)
+
+
 def lost_power():
     """Under normal errors, where the unpermuted tests are exact."""
     rng = np.random.default_rng(1)
@@ -164,6 +180,7 @@ def cost():
 def main():
     with warnings.catch_warnings(action="ignore"):  # Counts often agree exactly.
         false_alarms()
+    without_intercept()
     lost_power()
     cost()
 

@@ -167,6 +167,9 @@ def adaptive_test(
     level is exact, for any model and any runs. Where most levels have one run, heavy
     tails or skew make it reject too often, unless it is permuted.
 
+    On about a dozen single runs or fewer it can pass a plain bend, however precise the
+    data. Such a pass comes with a caution.
+
     Args:
         x: The runs, in any order, at up to 10,000 levels. Replicates are not needed.
         y: The measurement at each run.
@@ -197,7 +200,7 @@ def adaptive_test(
 
     finding = collection.strongest(layout.level_residuals(layout.unit_residuals(y)))
     begins, where, ends = finding.place.tolist()
-    cautions = cautions_for(layout, y, pvalue, permute)
+    cautions = cautions_for(layout, y, pvalue)
     return AdaptiveTest(
         pvalue, finding.kind, where, (begins, ends), permuted=permute, cautions=cautions
     )

@@ -71,6 +71,9 @@ def partial_sum_test(
     on the runs alone, so simulation gives a valid p-value. Heavy tails and skew move
     its level little, unless a floor has only a few runs.
 
+    It can pass even an exact parabola as a line: on about a dozen runs or fewer, and on
+    a dilution series of any length. Such a pass comes with a caution.
+
     Args:
         x: The runs, in any order.
         y: The measurement at each run.
@@ -81,7 +84,8 @@ def partial_sum_test(
             10⁹, or simulations × runs if they are permuted.
         permute: Take the null sample from shuffled residuals, for errors that may not
             be normal. That is approximate, costs power against a narrow bump on single
-            runs, and does not mend an unequal variance.
+            runs, and does not mend an unequal variance. For a model without an
+            intercept it can raise the false alarms.
 
     Example:
         >>> import lofnb as lof
@@ -97,5 +101,5 @@ def partial_sum_test(
     statistic = partial(largest_sum, layout)
     found, null = found_and_null(layout, statistic, y, permute, simulations, rng)
     pvalue = float(rank_pvalues(found, null))
-    cautions = cautions_for(layout, y, pvalue, permute)
+    cautions = cautions_for(layout, y, pvalue)
     return PartialSumTest(float(found), pvalue, permuted=permute, cautions=cautions)

@@ -12,12 +12,20 @@ from .._numerics.checks import Array, Seed
 from .._theory.models import Model
 from .layouts import ROUNDING, Layout, Levels, arrange
 from .simulation import Limits, found_and_null, rank_pvalues
-from .verdicts import ONE_VALUE, cautions_for, pvalue_text, verdict
+from .verdicts import FRESH_READINGS, cautions_for, pvalue_text, verdict
 
 WEAK = (
-    "The F test is weak here, since {} of the {} levels have only one run. "
-    "The adaptive test (adaptive_test) needs no replicates, and usually sees more. "
-    "But if the runs come from lofnb.plan, keep the F test: the guarantee is for it."
+    "The F test is weak here, since {} of the {} levels have only one run. That "
+    "lessens a pass, and not a rejection. Replicate more levels. With many levels, "
+    "the adaptive test (adaptive_test) usually sees more, but choose it beforehand. "
+    "If the runs come from lofnb.plan, keep the F test: the guarantee is for it."
+)
+WITHOUT_REPLICATES = (
+    " If you cannot, and fear a bend, fit one term more (for a polynomial, one degree "
+    "more) and see whether the interval of its coefficient leaves out 0. For other "
+    'shapes there are adaptive_test and partial_sum_test (test="adaptive" and '
+    'test="partial-sum"), but on a dozen runs or fewer, or on dilutions, they may '
+    "miss a plain misfit."
 )
 
 
@@ -63,10 +71,11 @@ def degrees_of_freedom(layout: Layout) -> tuple[int, int]:
     """Those of lack of fit and of pure error. The F test needs some of each."""
     layout.need_spare_level()
     if layout.levels == layout.n:
+        # A further term, or a simulated test, needs two runs to spare.
+        otherwise = WITHOUT_REPLICATES if layout.n >= layout.k + 2 else ""
         raise check.TooFewRuns(
             f"x has no replicates among its {layout.n} runs, so the F test has no "
-            "pure error: repeat some levels, or use adaptive_test or partial_sum_test "
-            '(test="adaptive" or test="partial-sum")'
+            f"pure error: repeat the levels.{otherwise}"
         )
     return layout.levels - layout.k, layout.df_pure
 
@@ -124,7 +133,7 @@ def f_test(
     if pure <= ROUNDING**2 * (y @ y):
         raise ValueError(
             "y has zero pure error: its replicates agree exactly, so the F statistic "
-            f"is undefined. {ONE_VALUE}"
+            f"is undefined. {FRESH_READINGS}"
         )
     means_around_fit = layout.level_means(layout.residuals(y))
     lack = float((means_around_fit**2).sum())
@@ -136,7 +145,7 @@ def f_test(
     else:
         pvalue = float(fdtrc(df_lack, df_pure, statistic))
 
-    cautions = cautions_for(layout, y, pvalue, permute)
+    cautions = cautions_for(layout, y, pvalue, by_pure_error=not permute)
     singles = np.count_nonzero(layout.counts == 1)
     if singles > layout.levels / 2:
         cautions += (WEAK.format(singles, layout.levels),)

@@ -12,26 +12,33 @@ LEVEL = 0.05  # At which the verdict is put in words.
 LEAST_SHOWN = 1e-4  # The least p-value that four decimal places can show.
 LINE_WIDTH = 88
 SURE_DIGITS = 14  # Of y, after it has been divided and multiplied by its scatter.
+SURE_DECIMALS = 6  # Of a mean count, so that rounding error does not decide a tie.
 
-ONE_VALUE = (
-    "Copied or coarsely rounded values do that, and so can a chance tie. Keep one "
-    "value for each level (its mean), and give those to partial_sum_test. On few "
-    "levels that test sees little, so look at the residuals too: rounding explains "
-    "about half a step of y, and not several."
+WORTH_LITTLE = (
+    "This pass is worth little. The residuals change sign seldom, as they do with few "
+    "runs or a smooth departure, and then this test may miss even a plain misfit, "
+    "however precise y is. Replicate the levels, and take the unpermuted f_test. If "
+    "you fear a bend, fit one term more (for a polynomial, one degree more) and see "
+    "whether the interval of its coefficient leaves out 0."
+)
+FRESH_READINGS = (
+    "If any are copies, measure them afresh. If none are, read y to more digits, or "
+    "look at the residuals of fit: a misfit of several times the least change that "
+    "your instrument shows is real."
 )
 AGREEING = (
-    "Replicates agree exactly at least half of the time. The test counts them as "
-    f"independent measurements, so it may reject a true model. {ONE_VALUE}"
+    "Replicates agree exactly at least half of the time, and the test counts them as "
+    f"independent measurements. {FRESH_READINGS}"
+)
+AGREEING_AND_COARSE = (
+    "Replicates agree exactly at least half of the time, and the residuals are "
+    "typically less than the step of {:g} in which y is read. With such rounding the "
+    "test may reject a true model, so read y to more digits."
 )
 COARSE = (
     "y is read in steps of {:g}, and its residuals are typically less than half a "
     "step. Rounding alone can leave a pattern that the test rejects, so read y to "
     "more digits."
-)
-FEW_RUNS = 30  # The permuted tests have been measured from this many runs up.
-FEW_SHUFFLES = (
-    f"With fewer than {FEW_RUNS} runs, many shuffles can look like the data, so a "
-    "permuted test may miss even a plain misfit."
 )
 
 
@@ -60,14 +67,57 @@ def verdict(test: str, pvalue: float, permuted: bool, cautions: tuple[str, ...])
     return "\n".join(fill(line, LINE_WIDTH) for line in lines)
 
 
+def sign_changes(layout: Layout, y: Array) -> float:
+    """How often the residuals change sign along x. Those that are 0 are skipped.
+
+    Replicates have no order, so this is the mean over all their orders.
+    """
+    residuals = layout.residuals(y)
+    rounding = ROUNDING * np.abs(y).max()
+    above = np.add.reduceat(residuals > rounding, layout.starts)
+    below = np.add.reduceat(residuals < -rounding, layout.starts)
+    counts = above + below
+    up = above[counts > 0] / counts[counts > 0]  # The share above, at each level.
+    down = 1 - up
+    within_levels = 2 * counts[counts > 0] @ (up * down)
+    between_levels = up[:-1] @ down[1:] + down[:-1] @ up[1:]
+    return float(within_levels + between_levels)
+
+
+def _pass_is_worth_little(layout: Layout, y: Array) -> bool:
+    """Whether the residuals change sign at most k + n/4 times.
+
+    A fit of k coefficients makes about k changes even without noise, and noise makes
+    about n/2. So beyond those k, this is at most half of what noise gives. A smooth
+    curve crosses the fit only a few times, however the runs are spaced or replicated.
+    """
+    changes = round(sign_changes(layout, y), SURE_DECIMALS)
+    return changes <= layout.k + layout.n / 4
+
+
+def _differs(y: Array) -> Array:
+    """Whether each y differs from the one before it."""
+    return np.abs(np.diff(y, prepend=np.inf)) > ROUNDING * np.abs(y)
+
+
 def _replicates_agree(layout: Layout, y: Array) -> bool:
     """Whether at least half of all pairs of replicates have the same y."""
-    # Within a level y ascends, so equal values stand together.
-    differs = np.abs(np.diff(y, prepend=np.inf)) > ROUNDING * np.abs(y)
+    differs = _differs(y)  # Within a level y ascends, so equal values stand together.
     differs[layout.starts] = True
     equals = np.diff(np.flatnonzero(differs), append=layout.n)
     pairs = layout.counts @ (layout.counts - 1)
     return 0 < pairs <= 2 * equals @ (equals - 1)
+
+
+def _replicates_flicker(layout: Layout, readings: Array, step: float) -> bool:
+    """Whether some replicates differ, and at least half of those by a single step.
+
+    Then the others agree because the errors are small, and not by being copies.
+    """
+    differs = _differs(readings)
+    differs[layout.starts] = False
+    steps = np.rint(np.diff(readings, prepend=0)[differs] / step)
+    return bool(0 < steps.size <= 2 * np.count_nonzero(steps == 1))
 
 
 def _reading_step(readings: Array) -> float:
@@ -78,23 +128,36 @@ def _reading_step(readings: Array) -> float:
     return unit * np.gcd.reduce(np.diff(whole))
 
 
-def cautions_for(
-    layout: Layout, y: Array, pvalue: float, permuted: bool
-) -> tuple[str, ...]:
-    """Reasons to doubt any of the tests. Rounded or copied values raise a warning too.
+def _doubt_of_rejection(layout: Layout, y: Array) -> str | None:
+    """Why rounded or copied values may have caused a rejection, if they may have."""
+    readings = y * layout.scatter
+    step = _reading_step(readings)
+    sigma = np.hypot.reduce(layout.residuals(y)) / np.sqrt(layout.n - layout.k)
+    typical_residual = sigma * np.median(layout.scatter)
+    if not _replicates_agree(layout, y):
+        return COARSE.format(step) if typical_residual < step / 2 else None
+    if typical_residual < step:
+        return AGREEING_AND_COARSE.format(step)
+    return None if _replicates_flicker(layout, readings, step) else AGREEING
 
-    Both signs of those appear where the errors are below about 0.4 of a step of y.
+
+def cautions_for(
+    layout: Layout, y: Array, pvalue: float, by_pure_error: bool = False
+) -> tuple[str, ...]:
+    """Reasons to doubt a test's verdict. A doubtful rejection raises a warning too.
+
+    Args:
+        layout: The runs.
+        y: The measurements, as `arrange` returns them.
+        pvalue: The test's p-value.
+        by_pure_error: Whether the test judges the misfit by pure error alone. Any other
+            test counts the misfit as noise too, and can stay blind however large it is.
     """
-    cautions = []
-    if _replicates_agree(layout, y):
-        cautions.append(AGREEING)
-    elif pvalue <= LEVEL:
-        step = _reading_step(y * layout.scatter)
-        sigma = np.hypot.reduce(layout.residuals(y)) / np.sqrt(layout.n - layout.k)
-        if sigma * np.median(layout.scatter) < step / 2:
-            cautions.append(COARSE.format(step))
-    for caution in cautions:
-        check.warn(caution)
-    if permuted and layout.n < FEW_RUNS and pvalue > LEVEL:
-        cautions.append(FEW_SHUFFLES)
-    return tuple(cautions)
+    if pvalue > LEVEL:
+        blind = not by_pure_error and _pass_is_worth_little(layout, y)
+        return (WORTH_LITTLE,) if blind else ()
+    doubt = _doubt_of_rejection(layout, y)
+    if doubt is None:
+        return ()
+    check.warn(doubt)
+    return (doubt,)

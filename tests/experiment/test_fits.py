@@ -114,7 +114,7 @@ def test_both_tests_hold_their_level(x, test):
         (lof.f_test, np.arange(30), NOISE, "no replicates.*partial_sum_test"),
         (lof.f_test, np.arange(30) % 3, NOISE, "3 levels, no more than"),
         (lof.partial_sum_test, np.arange(30) % 3, NOISE, "3 levels, no more than"),
-        (lof.f_test, RUNS, 0.1 + RUNS**3, "zero pure error.*partial_sum_test"),
+        (lof.f_test, RUNS, 0.1 + RUNS**3, "zero pure error.*more digits"),
         (lof.partial_sum_test, RUNS, 0.1 + RUNS**2, "zero residuals"),
         (lof.partial_sum_test, range(4), NOISE[:4], "too few"),
         (lof.fit, range(3), NOISE[:3], "too few"),

@@ -9,6 +9,7 @@ LINE = lof.polynomial(k=2)
 RELATIVE = lof.polynomial(k=2, scatter=lambda x: 1 + x)
 NOISE = np.random.default_rng(0).normal(size=60)
 TRIPLES = np.repeat(np.arange(6), 3)
+MANY = np.repeat(np.arange(6), 10)
 COUNTS = np.round(27.2 * TRIPLES)
 TESTS = [lof.f_test, lof.partial_sum_test, lof.adaptive_test]
 pytestmark = pytest.mark.filterwarnings("error")
@@ -53,35 +54,68 @@ def test_the_f_test_says_that_it_is_weak_on_single_runs(x, weak, permute):
     assert says(result, "adaptive test") == weak
 
 
-def test_without_pure_error_the_advice_is_one_value_for_each_level():
-    with pytest.raises(ValueError, match="one value for each level.*partial_sum_test"):
+def test_without_pure_error_the_advice_is_to_measure_and_not_to_test_the_means():
+    with pytest.raises(ValueError, match="zero pure error.*afresh") as caught:
         lof.f_test(TRIPLES, COUNTS, LINE)
-    assert lof.partial_sum_test(TRIPLES[::3], COUNTS[::3], LINE, rng=0).pvalue > 0.1
+    assert "partial_sum_test" not in str(caught.value)
+
+
+def test_without_replicates_only_what_can_be_done_is_advised():
+    with pytest.raises(ValueError, match=r"repeat the levels\.$"):
+        lof.f_test([0, 1, 2], [0, 1, 4], LINE)
+    x, y = [0, 1, 2, 3], [0, 1, 4.01, 9]
+    with pytest.raises(ValueError, match="one degree more.*may miss a plain misfit"):
+        lof.f_test(x, y, LINE)
+    assert lof.fit(x, y, lof.polynomial(k=3)).confidence_intervals()[-1, 0] > 0
 
 
 @pytest.mark.parametrize("permute", [False, True])
 @pytest.mark.parametrize("test", TESTS[1:])
 @pytest.mark.parametrize(
-    "x, y, model",
+    "y, model",
     [
-        (TRIPLES, COUNTS, LINE),
-        (TRIPLES, 1e-100 * COUNTS, RELATIVE),
-        (TRIPLES, COUNTS * (1 + 4e-16 * NOISE[:18]), LINE),
-        (np.tile(np.arange(9), 2), np.tile(NOISE[:9], 2), LINE),  # Pasted twice.
+        (np.round(27.2 * MANY), LINE),
+        (1e-100 * np.round(27.2 * MANY), RELATIVE),
+        (np.round(27.2 * MANY) * (1 + 4e-16 * NOISE), LINE),
     ],
 )
-def test_replicates_that_agree_exactly(x, y, model, test, permute):
-    with pytest.warns(UserWarning, match="agree exactly") as caught:
-        result = test(x, y, model, rng=0, simulations=99, permute=permute)
+def test_rounding_is_named_where_it_rejects_a_true_line(y, model, test, permute):
+    with pytest.warns(UserWarning, match="agree exactly.*rounding") as caught:
+        result = test(MANY, y, model, rng=0, simulations=99, permute=permute)
     assert caught[0].filename == __file__
-    assert says(result, "one value for each level")
+    assert result.pvalue <= 0.05 and says(result, "may reject a true model")
 
 
 @pytest.mark.parametrize("test", TESTS)
 def test_one_reading_that_differs_does_not_hide_the_rounding(test):
-    y = COUNTS + (np.arange(18) == 6)
+    y = np.round(27.2 * MANY) + (np.arange(60) == 20)
     with pytest.warns(UserWarning, match="agree exactly"):
-        assert says(test(TRIPLES, y, LINE, rng=0), "may reject a true model")
+        assert says(test(MANY, y, LINE, rng=0), "may reject a true model")
+
+
+@pytest.mark.parametrize("test", [lof.f_test, lof.adaptive_test])
+def test_copies_are_suspected_where_the_residuals_are_many_steps(test):
+    x = np.tile(np.arange(9), 2)
+    y = np.tile(NOISE[:9].round(2), 2)  # Pasted twice, but for one fresh run.
+    y[0] += 0.3
+    with pytest.warns(UserWarning, match="agree exactly.*copies"):
+        assert not says(test(x, y, LINE, rng=0), "ounding")
+
+
+def test_a_plain_misfit_on_a_steady_instrument_is_rejected_without_doubt():
+    x = np.repeat(np.arange(1, 9), 2)
+    result = lof.f_test(x, x**2 + (np.arange(16) == 15), LINE)
+    assert result.pvalue < 1e-6 and result.cautions == ()
+
+
+def test_agreeing_replicates_cast_no_doubt_on_a_pass():
+    rng = np.random.default_rng(0)
+    x = np.repeat(np.arange(6), 2)
+    data = np.round(rng.normal(27.2 * x, 0.5, (300, 12)))
+    with pytest.warns(UserWarning, match="agree exactly"):
+        results = [lof.f_test(x, y, LINE) for y in data if (y[::2] != y[1::2]).any()]
+    warned = [result.pvalue for result in results if result.cautions]
+    assert warned and max(warned) <= 0.05
 
 
 @pytest.mark.parametrize("step, offset", [(1, 0), (0.02, 1000), (2.5e-9, 0), (50, 7)])
@@ -98,18 +132,3 @@ def test_rounding_that_is_finer_than_the_errors_draws_no_caution(test):
     x = np.repeat(np.arange(6), 10)
     y = np.round(x**2 + 2 * NOISE)
     assert test(x, y, LINE, rng=0, simulations=99).cautions == ()
-
-
-@pytest.mark.parametrize("test", [lof.f_test, lof.partial_sum_test, lof.adaptive_test])
-def test_a_permuted_test_of_few_runs_says_that_it_may_miss_a_plain_misfit(test):
-    line = lof.polynomial(degree=1)
-    x = np.repeat([-1.0, 0, 1], 2)
-    y = 100 * x**2 + np.random.default_rng(0).normal(size=6)
-    assert not test(x, y, line, rng=0).cautions
-    permuted = test(x, y, line, permute=True, rng=0)
-    assert permuted.pvalue > 0.05 and says(permuted, "may miss even a plain misfit")
-
-    x = np.repeat([-1.0, 0, 1], 10)
-    y = np.random.default_rng(0).normal(size=30)
-    enough = test(x, y, line, permute=True, rng=0)
-    assert enough.pvalue > 0.05 and not enough.cautions
