@@ -143,8 +143,26 @@ def test_a_pendulum_timed_once_at_each_length(run):
     data = "MODEL = lof.polynomial(degree=1)", f"x, y = {LENGTHS}, {periods.tolist()}"
     with pytest.raises(ValueError, match="adaptive"):
         run(ANALYSE, *data)
-    for verdict in recipe("Few replicates, or doubtful errors"):
+    *tests, one_degree_more = recipe("Few replicates, or doubtful errors")
+    for verdict in tests:
         assert run(ANALYSE, *data, verdict=verdict).test.pvalue < 0.05
+    larger = run(ANALYSE, *data, verdict=one_degree_more).test
+    assert larger.confidence_intervals()[-1, 1] < 0
+
+
+def test_one_degree_more_sees_the_bend_in_the_five_standards_but_no_s_curve(run):
+    [example] = [cell.source for cell in cells_under("Recipes")]
+    verdict = recipe("Few replicates, or doubtful errors")[-1]
+
+    def interval(*data):
+        result = run(
+            ANALYSE, "MODEL = lof.polynomial(degree=1)", *data, verdict=verdict
+        )
+        return result.test.confidence_intervals()[-1]
+
+    assert interval(example, "x, y = standards, readings")[1] < 0
+    low, high = interval("x = np.linspace(-1, 1, 500)", "y = np.tanh(3 * x)")
+    assert low < 0 < high
 
 
 def test_a_calibration_over_three_decades(run):
