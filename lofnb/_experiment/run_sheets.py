@@ -31,7 +31,7 @@ def write_runs(
 ) -> None:
     """Write a run sheet: the runs in random order, and an empty column y to fill in.
 
-    Notebook 12 shows the whole routine, from the design to the test.
+    Notebook 12 shows the whole routine, from the plan to the test.
 
     Args:
         path: The file to make. A name that ends in .xlsx gives a workbook, whose
@@ -52,7 +52,7 @@ def write_runs(
     """
     target = _path(path)
     _check_decimal(decimal)
-    runs = check.vector("x", x)
+    runs = check.vector("x", x, MAX_ROWS)
     check.integer("the length of x", runs.size, 1, MAX_ROWS)
     if not target.parent.is_dir() or target.is_dir():
         raise ValueError(
@@ -100,7 +100,8 @@ def read_runs(
         x: The column of settings, by name or by position from 0. By default, the
             column named x.
         y: The column of measurements, likewise. A list of columns reads replicates
-            that stand side by side, row by row, and skips their gaps.
+            that stand side by side, row by row, and skips their gaps. Whole series,
+            such as one from each day, may not be replicates.
         sheet: A workbook's sheet, by name or by position from 0. It is needed only
             where several sheets have the columns.
         rows: The first and the last row of data, numbered from 1 as a spreadsheet

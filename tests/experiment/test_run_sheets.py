@@ -149,6 +149,8 @@ def test_bad_arguments_to_read(tmp_path, options, message):
         ("runs.csv", {"decimal": ";"}, "decimal = ';'"),
         ("absent/runs.csv", {}, "a folder that exists"),
         ("runs.csv", {"x": np.zeros(1_000_001)}, "limit of 1,000,000"),
+        ("runs.csv", {"x": range(10**10)}, "limit of 1,000,000"),
+        ("runs.xlsx", {"x": range(10**30)}, "limit of 1,000,000"),
         ("runs.xlsx", {"x": np.zeros(100_001)}, "limit of 100,000: write a CSV"),
     ],
 )
