@@ -6,6 +6,7 @@ import subprocess
 import numpy as np
 import openpyxl
 import pytest
+from openpyxl.worksheet.formula import ArrayFormula
 
 import lofnb as lof
 
@@ -103,6 +104,21 @@ def test_a_comma_sheet_opened_with_semicolons(calc, tmp_path, kind):
     path = tmp_path / "runs.csv"
     typed_sheet(path, ".", calc.mark, before_y=";")
     assert_comes_back(calc.resave(path, kind, ";"))
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+def test_linest_below_the_runs(calc, tmp_path, kind):
+    runs = [[2.51, 10], [4.49, 20], [6.52, 30], [8.48, 40], [10.51, 50]]
+    book = openpyxl.Workbook()
+    for row in [["x", "y"], *runs]:
+        book.active.append(row)
+    book.active["A8"] = ArrayFormula("A8:B10", "=LINEST(A2:A6,B2:B6,TRUE,TRUE)")
+    book.save(tmp_path / "ohm.xlsx")
+    path = calc.resave(tmp_path / "ohm.xlsx", kind)
+    with pytest.warns(UserWarning, match=r" 8, 9, 10: .* rows=\(2, 6\)") as caught:
+        assert lof.read_runs(path)[0][5] == pytest.approx(0.1999)
+    assert len(caught) == 1
+    assert np.transpose(lof.read_runs(path, rows=(2, 6))).tolist() == runs
 
 
 @pytest.mark.parametrize("kind", ["ods", "xls"])

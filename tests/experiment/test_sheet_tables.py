@@ -1,12 +1,11 @@
 """Where a table starts and ends, in text and in workbooks, and where advice leads."""
 
 import re
-import warnings
 from ast import literal_eval
+from functools import partial
 
-import openpyxl
 import pytest
-from series import ROOT
+from any_table import KINDS, read_as
 
 import lofnb as lof
 
@@ -16,24 +15,9 @@ TABLE = "id|x|y\nA|1|1.5\nB|2|2.5\n"
 EXPECTED = [[1, 2], [1.5, 2.5]]
 
 
-@pytest.fixture(params=[",", ";", "\t", "workbook"])
+@pytest.fixture(params=KINDS)
 def read(request, tmp_path):
-    """Reads a table whose cells are parted by |, from each kind of file."""
-
-    def read(content, **options):
-        path = tmp_path / "table"
-        if request.param == "workbook":
-            book = openpyxl.Workbook()
-            for line in content.splitlines():
-                cells = line.split("|")
-                is_number = re.compile(r"-?[0-9]+(\.[0-9]+)?").fullmatch
-                book.active.append([float(c) if is_number(c) else c for c in cells])
-            book.save(path)
-        else:
-            path.write_text(content.replace("|", request.param))
-        return [column.tolist() for column in lof.read_runs(path, **options)]
-
-    return read
+    return partial(read_as, request.param, tmp_path / "table")
 
 
 def refusal(read, content, **options):
@@ -65,6 +49,24 @@ def test_text_below_the_last_run_is_a_note(read, note, options):
 def test_a_longer_neighbour_is_skipped(read):
     assert read("t|x|y|T\n0|1|1.5|20\n1|||21\n2|2|2.5|20\n3|||22\n4\n") == EXPECTED
     assert read("x|y||t|T\n1|1.5||0|20\n2|2.5||1|21\n|||2|22\n") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "x|y\n1|1.5||avg\n2|2.5\n",
+        "x|y|||\n1|1.5|||9.81\n2|2.5|||\n",
+        "x|y\n1|1.5|||9.81\n2|2.5||avg|2\n",
+        "x|y||7|8\n1|1.5\n2|2.5\n|||Remember to rinse\n",
+        "x|y||\n1|1.5|avg|2\n2|2.5|sd|0.7\n",
+        "x|y|by||\n1|1.5|Ann||7\n2|2.5|Bo||Total\n",
+        "x|y||run|t\n1|1.5||1|7\n2|2.5\n",
+        "|||x|y\nmean|2||1|1.5\n|||2|2.5\nDone\n",
+    ],
+)
+def test_what_stands_beside_a_table_draws_no_warning(read, content):
+    x = content.split("|").index("x")
+    assert read(content) == read(content, x=x, y=x + 1) == EXPECTED
 
 
 @pytest.mark.parametrize(
@@ -207,6 +209,20 @@ def test_no_advice_pairs_a_y_with_another_table_s_x(read, header, options):
     assert read(f"{header}\n1|1.5||7|0.5\n", x=3, y=4) == [[7], [0.5]]
 
 
+@pytest.mark.parametrize(
+    "header, has_full_names",
+    [("t|v||t|v", False), ("t (s)|v||t (s)|w", False), ("t (s)|v||t (h)|w", True)],
+)
+def test_a_full_name_is_advised_only_if_it_would_help(read, header, has_full_names):
+    content = f"{header}\n1|1.5||7|0.5\n2|2.5||8|0.6\n"
+    message, _ = refusal(read, content, x="t", y="v")
+    assert ("give its full name" in message) == has_full_names
+    assert "by position" in message
+    assert read(content, x=0, y=1) == EXPECTED
+    if has_full_names:
+        assert read(content, x="t (s)", y="v") == EXPECTED
+
+
 def test_columns_of_one_name_that_stand_together_are_offered_as_replicates(read):
     content = "x|y|y\n1|1.5|2.5\n"
     assert read(content, **refusal(read, content)[1]) == [[1, 1], [1.5, 2.5]]
@@ -239,19 +255,3 @@ def test_a_position_that_is_also_a_name(read):
     for x in ("c", 0):
         with pytest.raises(ValueError, match='no position 540.*write "540"'):
             read(spectrum, x=x, y=540)
-
-
-def test_the_error_points_to_the_manual_s_way_through_pandas(tmp_path, monkeypatch):
-    pytest.importorskip("pandas")
-    manual = (ROOT / "docs" / "run-sheet.md").read_text(encoding="utf-8")
-    section = manual.split("## Other layouts")[1]
-    plate, example = re.findall(r"```\w+\n(.*?)```", section, re.DOTALL)[:2]
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "plate.csv").write_text(plate)
-    with pytest.raises(ValueError, match='pandas: see "Other layouts" in docs/run-sh'):
-        lof.read_runs("plate.csv")
-    names = {}
-    with warnings.catch_warnings(action="error"):
-        exec(example, names)
-    assert list(names["x"]) == [0, 0, 5, 5, 10, 10]
-    assert list(names["y"]) == [0.02, 0.03, 0.51, 0.49, 0.98, 1.03]

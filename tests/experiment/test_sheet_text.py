@@ -274,7 +274,7 @@ def test_labels_of_runs(read, labels):
         ("x|y|note\n1|1.5|mean of two\n2|2.5|Mean:\n", "line 3: .* like a summary"),
         ("run|x|y\n1|1|1.5\n2|2|2.5|22\n", "line 3: a number in a column with no"),
         ("x|y|\n1|1.5|21\n2|2.5|22\n", "lines 2, 3: a number in a column with no"),
-        ("x|y\n1|1.5||9\n2|2.5\n", "line 2: a number in a column with no name"),
+        ("x|y|by\n1|1.5||9\n2|2.5\n", "line 2: a number in a column with no name"),
     ],
 )
 def test_what_might_be_something_else_gives_a_warning(

@@ -339,3 +339,42 @@ def test_a_bare_sum_below_y_ends_the_table(read):
 )
 def test_other_formulas_are_measurements(read, formula):
     assert read(*with_stored_formula(formula))[1] == [4, 22.5, 13.25]
+
+
+def stored_as(cell, formula):
+    """An edit that gives a cell this formula, and leaves its value."""
+    return SHEET_XML, f'<c r="{cell}" t="n">', f'<c r="{cell}" t="n">{formula}'
+
+
+def test_every_row_of_an_array_formula_is_named(read):
+    book = workbook(data=[*ROWS, [2, 4], [1, 3], [5, 6], [20, 40]])
+    array = stored_as("A4", '<f t="array" ref="A4:B6">LINEST(B2:B3,A2:A3,1,1)</f>')
+    with pytest.warns(UserWarning, match="rows 4, 5, 6: .* sums up .* clear x and y"):
+        assert len(read(book, array)[0]) == 6
+    book["data"].delete_rows(7)
+    with pytest.warns(UserWarning, match=r"rows 4, 5, 6: .* pass rows=\(2, 3\)"):
+        read(book, array)
+    assert read(book, array, rows=(2, 3)) == EXPECTED
+
+
+def test_an_array_formula_may_compute_the_measurements(read):
+    array = stored_as("B2", '<f t="array" ref="B2:B3">C2:C3-D2:D3</f>')
+    assert read(workbook(data=ROWS), array) == EXPECTED
+
+
+def test_a_shared_formula_sums_up_each_column_that_it_is_copied_to(read):
+    book = workbook(data=[["x", "z", "y"], [0, 1, 4], [10, 1, 22.5], [5, 2, 26.5]])
+    first = stored_as("B4", '<f t="shared" ref="B4:C4" si="0">SUM(B2:B3)</f>')
+    with pytest.warns(UserWarning, match="row 4: .* sums up its own column"):
+        read(book, first, stored_as("C4", '<f t="shared" si="0"/>'))
+
+
+@pytest.mark.parametrize("column", "BC")
+@pytest.mark.parametrize("kind", ["shared", "array", "dataTable"])
+@pytest.mark.parametrize("text", ["SUM(B2:#REF!)", "#NEW!+1", "A2)", '"open', "#REF!#"])
+def test_a_broken_formula_does_not_hide_the_stored_values(read, column, kind, text):
+    book = workbook(data=[["x", "y", "z"], [0, 4, 1], [10, 22.5, 2]])
+    cells = f"{column}2:{column}3"
+    first = stored_as(f"{column}2", f'<f t="{kind}" ref="{cells}" si="0">{text}</f>')
+    copy = stored_as(f"{column}3", '<f t="shared" si="0"/>')
+    assert read(book, first, copy) == EXPECTED

@@ -6,7 +6,7 @@ finds the header and the chosen columns. `runs` turns those into numbers, and as
 - `extent`: where does the table end?
 - `shifts` and `cut_numbers`: do the cells stand under their names?
 - `decimal_marks`: what does 1,234 mean?
-- `doubts`: what deserves a warning?
+- `doubts`, with `fit_results` and `formulas`: what deserves a warning?
 
 `writing` goes the other way.
 """

@@ -3,6 +3,7 @@
 A table is the chosen columns, from its header to the last row in which x or y is meant
 as a number. Text below that is a note. Every row up to there must be a run: the reader
 never drops numbers on its own, but says which `rows=` would leave them out.
+Sideways, a table ends at an empty column.
 
 In the examples, | parts the cells and ⏎ the rows. The header is id|x|y.
 """
@@ -28,8 +29,26 @@ def trim(table: Table) -> None:
     while rows and not _has_value(table, rows[-1]):
         notes.append(rows.pop())  # |Checked|Bo
     table.rows = rows
-    texts = [repr(" ".join(row.texts()).strip()[:40]) for row in sorted(notes)]
-    table.warn(sorted(notes), f"taken for a note, and not read: {listing(texts)}")
+
+    own = own_columns(table)
+    notes = sorted(row for row in notes if any(row.cells[own.start : own.stop]))
+    texts = [repr(" ".join(row.texts()).strip()[:40]) for row in notes]
+    table.warn(notes, f"taken for a note, and not read: {listing(texts)}")
+
+
+def own_columns(table: Table) -> range:
+    """The chosen columns and their neighbours, up to an empty column on either side."""
+    rows = [table.header, *table.rows]
+
+    def is_filled(column: int) -> bool:
+        return any(row.at(column) != "" for row in rows)
+
+    start, stop = min(table.chosen), table.last + 1
+    while start > 0 and is_filled(start - 1):
+        start -= 1
+    while is_filled(stop):
+        stop += 1
+    return range(start, stop)
 
 
 def _has_value(table: Table, row: Row) -> bool:

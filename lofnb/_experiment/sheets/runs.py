@@ -7,7 +7,7 @@ is a fault, and the faults are raised together, each with its line.
 import numpy as np
 
 from ..._numerics.checks import Array
-from . import cut_numbers, decimal_marks, doubts, extent, shifts
+from . import cut_numbers, decimal_marks, doubts, extent, fit_results, shifts
 from .cells import GAPS, MAX_ROWS, NoNumber, Row, is_number, too_many
 from .tables import Table
 
@@ -37,13 +37,18 @@ def read_values(table: Table) -> tuple[Array, Array]:
         # A row of nothing but gaps is reported under its first column.
         filled = [y for y in table.ys if str(row.at(y)).lower() not in GAPS]
         for column in filled or table.ys[:1]:
-            runs.append((x, _value(table, row, column, y_meanings)))
+            runs.append((row.line, x, _value(table, row, column, y_meanings)))
         if len(runs) > MAX_ROWS:
             raise too_many("runs", MAX_ROWS)
+
+    found = np.array(runs).reshape(-1, 3)
+    results = fit_results.find(table, lines=found[:, 0], points=found[:, 1:])
+    if table.faults and results and not table.advice:  # LINEST leaves #N/A in places.
+        table.advice.append(doubts.advice_on_results(table, results))
     table.raise_faults()
     doubts.warn_of_columns(table)
-    doubts.warn_of_rows(table)
-    return np.array([x for x, _ in runs]), np.array([y for _, y in runs])
+    doubts.warn_of_rows(table, results)
+    return found[:, 1].copy(), found[:, 2].copy()
 
 
 def _value(table: Table, row: Row, column: int, known: dict[str, set[float]]) -> float:

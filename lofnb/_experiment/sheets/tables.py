@@ -181,7 +181,9 @@ def _only_match(role: str, column: Column, header: Row) -> int:
     first, *others = matches = _matches(role, column, header)
     if not others:
         return first
-    advice = "give its full name, or choose x and y by position"
+    advice = "choose x and y by position"
+    if len({header.text(match) for match in matches}) == len(matches):
+        advice = f"give its full name, or {advice}"
     # Columns of one name are replicates only if they stand together, and no x repeats.
     names = [plain_name(name) for name in header.texts()]
     together = names[first : first + len(matches)]

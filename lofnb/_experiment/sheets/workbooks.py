@@ -1,4 +1,4 @@
-"""From a workbook to a table of cells. This is the one file that reads with openpyxl.
+"""From a workbook to a table of cells, with openpyxl.
 
 Its normal mode takes twice the memory, and its fast mode loses rows that are stored out
 of order and tells nothing of merged cells. So the parser beneath both is used directly.
@@ -12,12 +12,13 @@ import warnings
 import zipfile
 from bisect import bisect_left
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
 from . import cells
 from .cells import LISTED, MAX_BYTES, MAX_ROWS, Cell, NoNumber, Row, listing, too_many
+from .formulas import Formulas
 from .tables import (
     FOLDED_HEADER,
     Request,
@@ -44,11 +45,7 @@ _OTHER_KINDS = {
 _DOUBTS = {
     cells.Percentage: "a percentage is read as a fraction, so 5% is 0.05",
     cells.StruckOut: "struck out, but read all the same; to leave it out, clear it",
-    cells.ColumnSummary: "read as a run, though a formula sums up its own column",
 }
-# A range within one column of the same sheet, as B2:B9, or a table's, as Table1[y].
-_COLUMN_RANGE = re.compile(r"(?<![!\w$])\$?([A-Z]{1,3})\$?[0-9]+:\$?\1\$?[0-9]+")
-_TABLE_COLUMN = re.compile(r"(?<!Row\],)(?<!@)\[([^\[\]]+)\]")
 
 
 class MissingOpenpyxlError(ImportError, ValueError):
@@ -208,7 +205,7 @@ class Sheet:
         self.is_hidden = is_hidden
         self.hidden_lines: set[int] = set()
         self.merged: list[Any] = []  # Known once every row has been read.
-        self._names: set[tuple[int, str]] = set()  # Each column's texts.
+        self._formulas = Formulas()
         self._unread = iter(() if "chart" in link.Type else self._parse(link.target))
         self._read: list[Row] = []
 
@@ -229,13 +226,22 @@ class Sheet:
     def _parse(self, part: str) -> Iterator[Row]:
         from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
+        formulas = self._formulas
+
         class Parser(WorkSheetParser):
             def parse_cell(self, element: Any) -> dict[str, Any]:
                 """openpyxl gives a formula or its stored value. This gives both."""
                 cell = super().parse_cell(element)
-                if element.find(FORMULA_TAG) is not None:
-                    formula = self.parse_formula(element)
-                    cell["formula"] = str(getattr(formula, "text", formula))
+                stored = element.find(FORMULA_TAG)
+                if stored is None:
+                    return cell
+                cell["formula"] = stored.text or ""
+                # openpyxl fails in many ways on such formulas as SUM(B2:#REF!).
+                with suppress(Exception):
+                    if stored.get("t") == "array":
+                        formulas.note_array(cell["formula"], stored.get("ref"))
+                    elif stored.get("t") == "shared":  # Copied from another cell.
+                        cell["formula"] = self.parse_formula(element)
                 return cell
 
         reader = self.book.reader
@@ -280,20 +286,11 @@ class Sheet:
                 "number and check its value"
             )
         if isinstance(value, str) or not math.isfinite(value):
-            self._names.add((cell["column"], str(value)))
+            self._formulas.note_text(cell["column"], str(value))
             return str(value).strip()
-        if "formula" in cell and self._sums_up(cell["formula"], cell["column"]):
+        if self._formulas.sums_up(cell.get("formula", ""), cell["row"], cell["column"]):
             return cells.ColumnSummary(value)
         return self.book.doubts.get(cell["style_id"], float)(value)
-
-    def _sums_up(self, formula: str, column: int) -> bool:
-        """Whether a formula works on its own column, as a mean below it does."""
-        from openpyxl.utils import get_column_letter
-
-        # In a table's formulas, an apostrophe escapes a sign in the column's name.
-        names = [re.sub("'(.)", r"\1", name) for name in _TABLE_COLUMN.findall(formula)]
-        by_name = any((column, name) in self._names for name in names)
-        return by_name or get_column_letter(column) in _COLUMN_RANGE.findall(formula)
 
 
 def _titles(sheets: list[Sheet]) -> str:
