@@ -30,7 +30,7 @@ WEIGHTLESS = 1e-14
 
 def checked_levels(levels: Any, interval: Interval) -> Array:
     """Distinct levels inside the interval, in the order given."""
-    levels = check.vector("levels", levels)
+    levels = check.vector("levels", levels, MAX_LEVELS)
     check.integer("the number of levels", levels.size, 1, MAX_LEVELS)
     levels = inside("levels", levels, interval, "remove it, or widen the interval")
     ascending = np.sort(levels)

@@ -1,7 +1,6 @@
 """A planning problem: the user's setting and target, checked, as plain numbers."""
 
 import reprlib
-from collections.abc import Sized
 from dataclasses import dataclass
 from typing import Any
 
@@ -223,15 +222,6 @@ class Guarantee:
         return self.weights * ((self.departures @ directions) ** 2).sum(axis=1)
 
 
-def _points(name: str, values: Any, limit: int) -> Array:
-    size = len(values) if isinstance(values, Sized) and np.iterable(values) else 0
-    if size > limit:
-        raise ValueError(
-            f"{name} has {size:,} values: give at most the limit of {limit:,}"
-        )
-    return check.vector(name, values)
-
-
 def _free(rows: Array) -> list[bool]:
     """At which levels the model can fit any height, whatever it fits at the others.
 
@@ -272,10 +262,12 @@ class Setting:
         self.k = check.integer("the model's k", model.k, 1, MAX_PARAMETERS)
         self.has_scatter = model.scatter is not None
         interval = model.interval
-        levels = _points("levels", levels, MAX_LEVELS)
+        levels = check.vector("levels", levels, MAX_LEVELS)
         self.levels = np.sort(checked_levels(levels, interval))
 
-        existing = _points("existing", [] if existing is None else existing, MAX_RUNS)
+        existing = check.vector(
+            "existing", [] if existing is None else existing, MAX_RUNS
+        )
         way_out = "leave it out, or give the model a wider interval"
         self.existing = np.sort(inside("existing", existing, interval, way_out))
         level = match_levels(self.existing, self.levels)
