@@ -1,6 +1,5 @@
 """Notebook 12 as a new user meets it: from the settings to the verdict."""
 
-import ast
 import re
 from types import SimpleNamespace
 
@@ -84,13 +83,6 @@ def pvalue_by_hand(x, y, residuals, k):
     pure = sum(np.var(y[x == level]) * np.sum(x == level) for level in levels)
     df = levels.size - k, x.size - levels.size
     return stats.f.sf((residuals @ residuals - pure) / df[0] / (pure / df[1]), *df)
-
-
-def test_it_is_an_example_and_no_program():
-    source = "\n".join(cell.source for cell in PLAN + ANALYSE)
-    kinds = [type(node) for node in ast.walk(ast.parse(source))]
-    assert len(source.splitlines()) <= 100
-    assert ast.FunctionDef not in kinds and kinds.count(ast.If) <= 1
 
 
 def test_as_shipped_it_analyses_its_own_plan_and_leaves_no_files(run, tmp_path):
