@@ -184,10 +184,10 @@ def passes(test, x, mean, sigma, rng):
 def cautions():
     """How often a true line draws the caution, and a noisy parabola escapes it."""
     rng = np.random.default_rng(0)
-    layouts = {f"{n} even": np.linspace(0, 1, n) for n in (6, 12, 20, 30, 60)}
+    layouts = {f"{n} even": np.linspace(0, 1, n) for n in (13, 20, 30, 60)}
     layouts["6 even × 3"] = np.repeat(np.linspace(0, 1, 6), 3)
-    layouts["12 twofold"] = 0.5 ** np.arange(12)
-    layouts["12 tenfold"] = 0.1 ** np.arange(12)
+    layouts["13 twofold"] = 0.5 ** np.arange(13)
+    layouts["13 tenfold"] = 0.1 ** np.arange(13)
     rows = []
     for name, x in layouts.items():
         misfit = lof.fit(x, x**2, lof.polynomial(k=2)).residuals.std()

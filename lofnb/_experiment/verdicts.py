@@ -13,10 +13,11 @@ LEAST_SHOWN = 1e-4  # The least p-value that four decimal places can show.
 LINE_WIDTH = 88
 SURE_DIGITS = 14  # Of y, after it has been divided and multiplied by its scatter.
 SURE_DECIMALS = 6  # Of a mean count, so that rounding error does not decide a tie.
+FEW_TO_SPARE = 10  # Runs beyond the k that the fit uses up. For a line, a dozen in all.
 
 WORTH_LITTLE = (
-    "This pass is worth little. The residuals change sign seldom, as they do with few "
-    "runs or a smooth departure, and then this test may miss even a plain misfit, "
+    "This pass is worth little. The residuals are too few, or change sign too seldom, "
+    "to be told from a smooth curve. Then this test may miss even a plain misfit, "
     "however precise y is. Replicate the levels, and take the unpermuted f_test. If "
     "you fear a bend, fit one term more (for a polynomial, one degree more) and see "
     "whether the interval of its coefficient leaves out 0."
@@ -85,12 +86,15 @@ def sign_changes(layout: Layout, y: Array) -> float:
 
 
 def _pass_is_worth_little(layout: Layout, y: Array) -> bool:
-    """Whether the residuals change sign at most k + n/4 times.
+    """Whether the residuals are few, or change sign at most k + n/4 times.
 
     A fit of k coefficients makes about k changes even without noise, and noise makes
     about n/2. So beyond those k, this is at most half of what noise gives. A smooth
     curve crosses the fit only a few times, however the runs are spaced or replicated.
+    But among few runs, even a slow wave changes sign as often as noise does.
     """
+    if layout.n - layout.k <= FEW_TO_SPARE:
+        return True
     changes = round(sign_changes(layout, y), SURE_DECIMALS)
     return changes <= layout.k + layout.n / 4
 

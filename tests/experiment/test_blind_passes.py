@@ -56,6 +56,20 @@ def test_no_smooth_curve_without_noise_passes_quietly(test, permute, model):
     assert set(passes) == {(WORTH_LITTLE,)}
 
 
+@pytest.mark.parametrize("model", [LINE, PARABOLA], ids=["line", "parabola"])
+@pytest.mark.parametrize("test", SIMULATED)
+def test_on_a_dozen_runs_or_fewer_no_data_at_all_pass_quietly(test, model):
+    rng = np.random.default_rng(0)
+    results = [
+        test(np.arange(n), y, model, rng, 99)
+        for n in range(5, 13)
+        for y in rng.normal(size=(10, n))
+    ]
+    assert {each.cautions for each in results if each.pvalue > 0.05} == {
+        (WORTH_LITTLE,)
+    }
+
+
 def test_the_caution_ends_at_a_wave_with_few_runs_to_a_cycle():
     def result(n):
         x = np.linspace(0, 1, n)
