@@ -27,6 +27,8 @@ def check(table: Table) -> None:
     halved = []
     padded = []
     for row in table.rows:
+        if len(row.cells) <= min(width, table.last + 1):
+            continue  # The usual row, with no cell that could be a second half.
         # Had a number been cut, the last chosen cell would be in one of these columns.
         columns = _moved_to(table, row, width)
         finds_value = any(could_be_last(table, row, column) for column in columns)
