@@ -1,4 +1,4 @@
-"""`make bench`: the figures of docs/benchmark.md, plans.md and tests-of-fit.md."""
+"""`make bench`: the figures of docs/benchmark.md."""
 
 import os
 import platform
