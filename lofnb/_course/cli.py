@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from .._version import __version__
-from .series import copy_notebooks
+from .copying.copies import Kind, Refused, copy_notebooks
+from .copying.slips import Slip
 
 # Exit statuses. The last is what a shell reports for a command whose reader has left.
 _SUCCESS = 0
@@ -71,23 +72,33 @@ def _reproduce(as_json: bool) -> int:
     return _SUCCESS if all(row.agrees for row in rows) else _DISAGREEMENT
 
 
-def _notebooks(folder: Path, source: Path | None, student: bool, nbgrader: bool) -> int:
+def _print_slips(slips: list[Slip]) -> None:
+    for slip in slips:
+        print(f"lofnb: {slip}", file=sys.stderr)
+
+
+def _notebooks(folder: Path, source: Path | None, kind: Kind, withhold: bool) -> int:
     try:
-        names = copy_notebooks(folder, source, student, nbgrader)
+        if withhold and (kind != "student" or source is None):
+            raise ValueError(
+                "--withhold-keys goes with --student and --from. With --nbgrader, "
+                "nbgrader_config.py withholds them: see docs/marking.md."
+            )
+        copy = copy_notebooks(folder, source, kind, withhold)
     except ValueError as error:
+        _print_slips(error.slips if isinstance(error, Refused) else [])
         print(f"lofnb: {error}", file=sys.stderr)
         return _FAILURE
     except OSError as error:
         print(f"lofnb: nothing was copied to {folder}: {error}", file=sys.stderr)
         return _FAILURE
-    count = sum(name.endswith(".ipynb") for name in names)
+    _print_slips(copy.warnings)
+    count = sum(name.endswith(".ipynb") for name in copy.names)
     print(f"Copied {count} notebook{'s' * (count > 1)} to {folder}")
-    if count < len(names):
+    if count < len(copy.names):
         print(f"The answer keys are in {folder / 'keys'}")
-    # Another file may be data that a notebook reads, but it may be a list of marks.
-    others = {path.name for path in source.glob("[!._]*")} if source else set()
-    if left_out := sorted(others - {*names, "keys"}):
-        print(f"Not copied: {', '.join(left_out)}")
+    if copy.left_out:
+        print(f"Not copied: {', '.join(copy.left_out)}")
     return _SUCCESS
 
 
@@ -110,16 +121,25 @@ def _parser() -> argparse.ArgumentParser:
     )
     notebooks.add_argument("folder", metavar="DIR", type=Path)
     kinds = notebooks.add_mutually_exclusive_group()
-    kinds.add_argument("--student", action="store_true", help="leave out the solutions")
-    kinds.add_argument(
-        "--nbgrader", action="store_true", help="write source notebooks for nbgrader"
-    )
+    for kind, purpose in [
+        ("student", "leave out the solutions"),
+        ("nbgrader", "write source notebooks for nbgrader"),
+    ]:
+        kinds.add_argument(
+            f"--{kind}", dest="kind", action="store_const", const=kind, help=purpose
+        )
+    notebooks.set_defaults(kind="plain")
     notebooks.add_argument(
         "--from",
         dest="source",
         metavar="MINE",
         type=Path,
         help="copy the notebooks of this folder and its keys/, in place of the series",
+    )
+    notebooks.add_argument(
+        "--withhold-keys",
+        action="store_true",
+        help="with --student --from, copy no key: only an answer's form is checked",
     )
     return parser
 
@@ -130,7 +150,7 @@ def _run(arguments: Sequence[str] | None) -> int:
         if options.command == "reproduce":
             return _reproduce(options.json)
         return _notebooks(
-            options.folder, options.source, options.student, options.nbgrader
+            options.folder, options.source, options.kind, options.withhold_keys
         )
     finally:
         print(end="", flush=True)  # Meet a closed pipe here, and not on the way out.

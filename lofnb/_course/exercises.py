@@ -4,12 +4,34 @@ import io
 import sys
 import textwrap
 import warnings
+from collections.abc import Callable
 from contextlib import redirect_stderr
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from .answers.verdicts import RIGHT
+from .calls import Name, name_of
+
 _WIDTH = 80  # Fits a cell's output in JupyterLab and in the web edition.
+_WITHOUT_KEY = (
+    "Without the key, only the form of an answer is checked, and not its value. "
+    "If you were given a folder keys/, keep it beside this notebook."
+)
+
+
+def _starting_folder() -> Path:
+    """Where the notebook started, from IPython's history of folders if there is one."""
+    try:
+        history = getattr(sys.modules.get("__main__"), "_dh", None) or [Path.cwd()]
+    except OSError:  # The folder has been deleted.
+        return Path()
+    return Path(history[0])
+
+
+_HOME = _starting_folder()  # The keys are still found after `os.chdir`.
 
 
 def _say(line: str) -> None:
@@ -22,27 +44,52 @@ def _say(line: str) -> None:
     )
 
 
-def _feedback(
-    exercise: Any, answers: dict[str, Any], strict: bool
-) -> tuple[list[str], bool]:
-    """One line for each answer, or one on the key, and whether all are right."""
+def _judges(
+    name: Name, forms: Any, strict: bool
+) -> tuple[dict[str, Callable[[Any], str]], list[str]]:
+    """What gives the verdict on each answer, and any lines to say first."""
     # These load SymPy, which `import lofnb` must not.
-    from .keys import NoKey, questions_of
-    from .questions import RIGHT
+    from .answers.validation import validate
+    from .keys import BrokenKey, NoKey, find, questions_in
 
     try:
-        questions = questions_of(exercise)
+        questions = questions_in(find(name, _HOME, strict), name)
     except NoKey as reason:
-        return [str(reason)], False
+        if isinstance(reason, BrokenKey) or not forms:
+            return {}, [str(reason)]
+        judges = {each: partial(validate, form) for each, form in forms.items()}
+        return dict(judges), [_WITHOUT_KEY]
+    return {each: question.mark for each, question in questions.items()}, []
+
+
+def _feedback(
+    name: Name, forms: Any, answers: dict[str, Any], strict: bool
+) -> tuple[list[str], bool]:
+    """One line for each answer, or one on the key, and whether all are right."""
+    judges, lines = _judges(name, forms, strict)
+    if not judges:
+        return lines, False
     if strict or not answers:  # What is left out has not been tried.
-        answers = dict.fromkeys(questions) | answers
-    stranger = f"no such answer. This exercise asks for: {', '.join(questions)}."
+        answers = dict.fromkeys(judges) | answers
+    stranger = f"no such answer. This exercise asks for: {', '.join(judges)}."
     verdicts = {
-        name: questions[name].mark(answer) if name in questions else stranger
-        for name, answer in answers.items()
+        each: judges[each](answer) if each in judges else stranger
+        for each, answer in answers.items()
     }
-    lines = [f"{name}: {verdict}" for name, verdict in verdicts.items()]
+    lines += [f"{each}: {verdict}" for each, verdict in verdicts.items()]
     return lines, set(verdicts.values()) == {RIGHT}
+
+
+def _on_the_name(exercise: Any) -> str:
+    if isinstance(exercise, str) and "handout" in exercise:
+        return (
+            "This lofnb cannot read the exercise's name. Take the call afresh from the "
+            "handout, and install the lofnb that came with it."
+        )
+    return (
+        'Name the exercise first, as in lof.check("00.1", efficiency=0.5) '
+        "for Exercise 1 of notebook 00."
+    )
 
 
 def check(
@@ -55,12 +102,14 @@ def check(
     fraction, a SymPy expression, a function, or a formula as text. Notebook 00
     introduces it.
 
-    The key is `keys/notebook_NN.py` in the working folder, if that exists, and
-    otherwise the one that comes with lofnb.
+    The key is `keys/notebook_NN.py` in the working folder or where the notebook
+    started, and otherwise the one that comes with lofnb. A teacher's handout names its
+    own key and takes no other. Without it, the check says only whether each answer can
+    be marked.
 
     Args:
         exercise: The notebook and the exercise: "04.2" is Exercise 2 of notebook 04.
-        unnamed: Answers given without a name, which only earn a reminder.
+        unnamed: In a handout, the forms asked for. An answer here earns a reminder.
         strict: Fail the cell unless every answer is right, as nbgrader needs.
         answers: The answers, under the names that the starter cell gives them.
 
@@ -75,16 +124,24 @@ def check(
         >>> lof.check("00.1", efficiency=0.5)
         efficiency: not right. Divide the least possible variance by this design's.
     """
+    name = name_of(exercise)
+    forms = None
+    if name and name.stamp and unnamed and isinstance(unnamed[0], dict):
+        forms, unnamed = unnamed[0], unnamed[1:]
     # nbgrader fails a cell that writes to stderr, be it a warning or a progress bar.
     with (
         warnings.catch_warnings(action="ignore"),
         redirect_stderr(io.StringIO()),
         np.errstate(all="ignore"),
     ):
-        lines, all_right = _feedback(exercise, answers, strict)
+        if name is None:
+            lines, all_right = [_on_the_name(exercise)], False
+        else:
+            lines, all_right = _feedback(name, forms, answers, strict)
     if unnamed:
         lines.insert(0, "Give each answer with its name, as in name=value.")
     for line in lines:
         _say(line)
     if strict and (unnamed or not all_right):
-        raise AssertionError("\n".join([f"Exercise {exercise} is not passed.", *lines]))
+        title = name.plain if name and name.for_marking else exercise
+        raise AssertionError("\n".join([f"Exercise {title} is not passed.", *lines]))

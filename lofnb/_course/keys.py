@@ -1,18 +1,106 @@
-"""Find the key to an exercise, and load its questions."""
+"""Find the key that may answer for an exercise, and load its questions."""
 
+import os
 import re
 import traceback
 from collections.abc import Callable
+from contextlib import chdir, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from .questions import Question, Questions
-from .series import key_file
+from . import series
+from .answers.questions import Question, Questions
+from .calls import Name, names_quoted
+
+# It is a key's last line, so that line numbers are the same in the author's own file.
+_STAMP = re.compile(r"^# The key to handout (\S+)\. Keep this line\.\n?", re.MULTILINE)
 
 
 class NoKey(ValueError):
-    """There is no key to mark by, or it is broken. The message says which."""
+    """There is no key to mark by. The message says why."""
+
+
+class BrokenKey(NoKey):
+    """The key is there, but is of no use."""
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8-sig", errors="replace")
+
+
+def stamp_of(key: str) -> str:
+    """The handout to which the text of a key belongs, if any."""
+    found = _STAMP.search(key)
+    return found[1] if found else ""
+
+
+def stamped(key: str, stamp: str) -> str:
+    """The text of a key, as that of this handout alone, or with "" as that of none."""
+    key = _STAMP.sub("", key).rstrip() + "\n"
+    return f"{key}\n\n# The key to handout {stamp}. Keep this line.\n" if stamp else key
+
+
+def is_the_series(key: str, name: Name) -> bool:
+    """Whether the text of a key is that of the series' own, but for a stamp."""
+    shipped = series.SHIPPED / name.key
+    return shipped.is_file() and stamped(key, "") == stamped(_text(shipped), "")
+
+
+def _names_set_here(name: Name) -> set[Name]:
+    """The names under which the notebooks in the working folder set this exercise."""
+    names: set[Name] = set()
+    for path in Path().glob("*.ipynb"):
+        with suppress(OSError):
+            text = _text(path)
+            if '"starter"' in text or '"grade_id"' in text:
+                own = {each for each in names_quoted(text) if each.plain == name.plain}
+                names |= {each for each in own if each.stamp} or own
+    return names
+
+
+def _for_a_plain_name(name: Name, keys: list[Path]) -> list[Path]:
+    """A plain name is a plain notebook's if one is here, or else typed in a handout."""
+    names = _names_set_here(name)
+    shipped = series.SHIPPED / name.key
+    if name in names and shipped.is_file():
+        return [*(key for key in keys if not stamp_of(_text(key))), shipped]
+    if names and name not in names and not all(each.as_in_series for each in names):
+        stamps = {each.stamp for each in names}
+        return [key for key in keys if {stamp_of(_text(key))} == stamps]
+    return [*keys, shipped]
+
+
+def _require_unchanged(key: Path, name: Name) -> None:
+    """Stop `nbgrader validate` if students would be checked by another key."""
+    if "NBGRADER_VALIDATING" in os.environ and not is_the_series(_text(key), name):
+        raise BrokenKey(
+            f"{name.key} was changed after this copy was made, but students' checks "
+            "would use the series' key. Change it in your own folder, and copy again."
+        )
+
+
+def find(name: Name, home: Path, strict: bool) -> Path:
+    """The key to an exercise of a notebook that was started in the folder `home`."""
+    folders = [home, Path()] if name.stamp or name.for_marking else [Path(), home]
+    keys = [folder / name.key for folder in folders if (folder / name.key).is_file()]
+    if name.for_marking:
+        if keys and name.as_in_series:
+            _require_unchanged(keys[0], name)
+    elif name.stamp:
+        keys = [key for key in keys if stamp_of(_text(key)) == name.stamp]
+        keys += [series.SHIPPED / name.key] * name.as_in_series
+    elif strict:  # nbgrader has put the author's key here.
+        keys.append(series.SHIPPED / name.key)
+    else:
+        keys = _for_a_plain_name(name, keys)
+    if not keys or not keys[0].is_file():
+        raise NoKey(
+            f"Exercise {name.plain} has no check here. There is no {name.key} for it "
+            "in the working folder. If a teacher keeps that key, your answers are "
+            "checked when you hand in."
+        )
+    return keys[0]
 
 
 @cache
@@ -27,42 +115,31 @@ def _exercises(path: Path, source: bytes) -> dict[int, Callable[[], Questions]]:
     }
 
 
-def _load(path: Path, notebook: int, number: int) -> Questions:
-    missing = (
-        f"Exercise {notebook:02}.{number} has no check. Notebook {notebook:02} has"
-    )
-    if not path.is_file():
-        raise NoKey(
-            f"{missing}: none. There is no keys/{path.name} in the working folder. "
-            "If a teacher keeps that key, your answers are checked when you hand in."
-        )
+def _load(path: Path, name: Name) -> Questions:
     exercises = _exercises(path, path.read_bytes())
-    if number not in exercises:
-        known = ", ".join(f"{notebook:02}.{each}" for each in exercises)
-        raise NoKey(f"{missing}: {known or 'none'}.")
-    questions = exercises[number]()
+    if name.number not in exercises:
+        known = ", ".join(f"{name.notebook:02}.{each}" for each in exercises)
+        raise NoKey(
+            f"Exercise {name.plain} has no check. "
+            f"Notebook {name.notebook:02} has: {known or 'none'}."
+        )
+    questions = exercises[name.number]()
     kinds = questions.values() if isinstance(questions, dict) else []
     if not kinds or not all(isinstance(kind, Question) for kind in kinds):
         raise TypeError(
-            f"exercise_{number} must return a dictionary from names to questions, "
+            f"exercise_{name.number} must return a dictionary from names to questions, "
             'such as {"share": Number(0.5)}'
         )
     return questions
 
 
-def questions_of(exercise: Any) -> Questions:
-    """The questions of an exercise such as "04.2"."""
-    name = str(exercise).strip() if isinstance(exercise, str | float) else ""
-    parts = re.fullmatch(r"(\d\d?)\.(\d\d?)", name)
-    if parts is None:
-        raise NoKey(
-            'Name the exercise first, as in lof.check("00.1", efficiency=0.5) '
-            "for Exercise 1 of notebook 00."
-        )
-    notebook, number = map(int, parts.groups())
-    path = key_file(notebook, Path())
+def questions_in(key: Path, name: Name) -> Questions:
+    """The questions of an exercise. A teacher's key runs in its notebooks' folder."""
+    path = key.absolute()
+    folder = path.parents[1]
     try:
-        return _load(path, notebook, number)
+        with nullcontext() if folder == series.SHIPPED else chdir(folder):
+            return _load(path, name)
     except NoKey:
         raise
     except (Exception, SystemExit) as error:  # A key is its author's own program.
@@ -70,4 +147,4 @@ def questions_of(exercise: Any) -> Questions:
         lines = [frame.lineno for frame in frames if frame.filename == str(path)]
         place = f", at line {lines[-1]}" if lines else ""
         cause = f"{type(error).__name__}: {error}"
-        raise NoKey(f"The key {path} is broken{place}. {cause}") from error
+        raise BrokenKey(f"The key {name.key} is broken{place}. {cause}") from error

@@ -10,9 +10,11 @@ import pytest
 import sympy as sp
 from series import NOTEBOOKS, ROOT, code, read, tags
 
-from lofnb._course.answer_forms import evaluate
-from lofnb._course.keys import questions_of as questions
-from lofnb._course.questions import CLOSE, NOT_TRIED, RIGHT, WRONG
+from lofnb._course.answers.validation import validate
+from lofnb._course.answers.values import evaluate
+from lofnb._course.answers.verdicts import CLOSE, NOT_TRIED, READABLE, RIGHT, WRONG
+from lofnb._course.calls import name_of
+from lofnb._course.keys import questions_in
 from lofnb.questions import Anything, Formula, Number
 
 FILES = sorted((ROOT / "notebooks" / "keys").glob("notebook_*.py"))
@@ -41,6 +43,11 @@ JUNK = [
     lambda x: 1 / 0,
     int,
 ]
+
+
+def questions(exercise):
+    name = name_of(exercise)
+    return questions_in(ROOT / "notebooks" / name.key, name)
 
 
 def checks_in(cell):
@@ -145,8 +152,14 @@ def test_a_list_may_be_typed_as_it_prints(exercise):
         if np.ndim(question._value) == 1:
             numbers = evaluate(question._value, {})
             typed = [f"{number:.6g}" for number in numbers]
-            for text in [str(numbers), *(gap.join(typed) for gap in (" ", ",", "; "))]:
+            for text in [
+                str(numbers),
+                *(gap.join(typed) for gap in (" ", ",", "; ", ":")),
+            ]:
                 assert question.mark(text.replace("-", "–")) == RIGHT, (name, text)
+            for gap in (" ", "; ", ", "):
+                text = gap.join(number.replace(".", ",") for number in typed)
+                assert question.mark(text) == RIGHT, (name, text)
 
 
 @each_exercise
@@ -154,6 +167,14 @@ def test_junk_is_never_right_and_never_raises(exercise):
     for name, question in questions(exercise).items():
         for junk in JUNK:
             assert question.mark(junk) != RIGHT, (name, junk)
+
+
+@each_exercise
+def test_without_the_key_right_and_wrong_answers_get_one_reply(exercise):
+    for name, question in questions(exercise).items():
+        answers = [question._value, *(mistake for mistake, _ in question._mistakes)]
+        (reply,) = {validate(question.form(), answer) for answer in answers}
+        assert reply.startswith(READABLE), name
 
 
 @each_exercise

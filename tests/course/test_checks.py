@@ -13,7 +13,7 @@ import sympy as sp
 from series import ROOT
 
 import lofnb as lof
-from lofnb._course.questions import CLOSE, NOT_TRIED, RIGHT, UNREADABLE, WRONG
+from lofnb._course.answers.verdicts import CLOSE, NOT_TRIED, RIGHT, UNREADABLE, WRONG
 from lofnb.questions import (
     AnyFunction,
     Anything,
@@ -58,7 +58,7 @@ def test_a_number():
         ],
         close=[0.7, 0.67, "0.67"],
         wrong=[0.6, 0.66, 0.666, 0.68, 1, 0, -2 / 3, 66.7, np.inf, [2 / 3, 2 / 3]],
-        unreadable=[True, np.nan, 1j, r, "two thirds", "0,667", {1: 2}, range(10**12)],
+        unreadable=[True, np.nan, 1j, r, "two thirds", "0, 667", {1: 2}, range(10**12)],
     )
 
 
@@ -108,6 +108,63 @@ def test_a_list():
         wrong=[[4, 2, 1], [1, 2], 1],
         unreadable=[{1, 2, 4}, [[1, 2], [4]]],
     )
+
+
+@pytest.mark.parametrize(
+    "value, right, wrong",
+    [
+        (1.38, ["1,38", " 1,380", "B = 1,38", "138 %", "2,76/2"], ["1,83", "13,8"]),
+        (8 / 9, ["88,9 %", "0,889", "8,89e-1"], ["88,9", "0,888"]),
+        (12500, ["12,500", "12500,0"], ["12,50"]),
+        ([1, 38], ["1,38", "1:38"], ["38,1"]),
+        ([4, 3, 2, 1], ["4,3,2,1", "4,3; 2,1", "4 : 3 : 2 : 1"], ["8:6:4:2", "4:3:2"]),
+        ([0.5, 0.05], ["0,5; 0,05", "0,5 0,05", ["0,5", "0,05"], "50 % 5 %"], ["0,5"]),
+        ([[1, 2], [3, 4]], [["1,2", "3,4"], "[[1,2],[3,4]]"], [["1,2", "4,3"]]),
+    ],
+)
+def test_a_comma_or_colon_is_read_as_the_question_needs(value, right, wrong):
+    assert_verdicts(Number(value), right=right, wrong=wrong)
+
+
+def test_the_reply_is_to_the_reading_that_fits():
+    question = Number([0.5, 0.25], wrong=[([0.25, 0.5], "Turn it round.")])
+    assert question.mark("0,25; 0,5") == f"{WRONG} Turn it round."
+    assert Number(8 / 9).mark("0,89") == CLOSE
+    assert Formula(1.78 * r, over={"r": (0, 1)}).mark("1,78r") == RIGHT
+
+
+def holding_itself():
+    loop = []
+    loop.append(loop)
+    return loop
+
+
+def doubled(times):
+    return [doubled(times - 1)] * 2 if times else 1
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "9" * 100_000,
+        "1" + " " * 100_000,
+        ["9" * 9_000] * 9_000,
+        np.array(["9" * 100_000]),
+        [[1] * 9_000] * 9_000,
+        doubled(60),
+        holding_itself(),
+        lambda r: "9" * 100_000,
+    ],
+    ids=range(8),
+)
+def test_an_answer_past_the_limits_is_refused(answer):
+    assert "more than 10,000" in Formula(r, over={"r": (0, 1)}).mark(answer)
+
+
+def test_a_short_text_cannot_grow_into_a_huge_array():
+    columns = ["[" * n + "1" + "]" * n for n in range(30)]
+    text = " + ".join(f"[{column}, {column}]" for column in columns)
+    assert "more than 10,000" in Number([1, 2]).mark(text)
 
 
 def test_a_formula():
@@ -252,7 +309,8 @@ def test_no_reply_holds_a_digit_of_the_answer(capsys):
     "arguments, answers, reply",
     [
         (["00.9"], {"efficiency": 1}, "Notebook 00 has: 00.1, 00.2, 00.3"),
-        (["99.1"], {}, "has: none"),
+        (["99.1"], {}, "no keys/notebook_99.py"),
+        (["00.1 of handout v2-abc"], {}, "install the lofnb that came with it"),
         (["one"], {}, "Name the exercise"),
         ([], {"efficiency": 1}, "Name the exercise"),
         ([np.zeros(3)], {}, "Name the exercise"),

@@ -11,9 +11,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from series import LECTURE, NOTEBOOKS, ROOT, read, tags
 
 import lofnb as lof
-from lofnb._course import series as copies
+from lofnb._course import series
 from lofnb._course.cli import main
-from lofnb._course.student_copy import for_students
+from lofnb._course.copying.student_copy import for_students
 
 both_copies = pytest.mark.parametrize("flags", [[], ["--student"]])
 
@@ -38,7 +38,7 @@ def clone(tmp_path, monkeypatch):
     folder.mkdir()
     for path in NOTEBOOKS:
         shutil.copy(path, folder)
-    monkeypatch.setattr(copies, "SHIPPED", folder)
+    monkeypatch.setattr(series, "SHIPPED", folder)
     return folder
 
 
@@ -120,7 +120,7 @@ def test_the_wheel_takes_the_series_by_name_and_no_other_notebook():
     outside_the_package = [name for name in included if not name.startswith("/lofnb/")]
     taken = {path for name in outside_the_package for path in ROOT.glob(name[1:])}
     keys = (ROOT / "notebooks" / "keys").glob("*.py")
-    assert taken == {*NOTEBOOKS, *(ROOT / "notebooks").glob(copies.LECTURE), *keys}
+    assert taken == {*NOTEBOOKS, *(ROOT / "notebooks").glob(series.LECTURE), *keys}
 
 
 @pytest.mark.parametrize("target", [".", "new/folder"])

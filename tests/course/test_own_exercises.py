@@ -6,7 +6,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from manuals import OWN, write_own_exercise
+from manuals import OWN, files_in, write_own_exercise
 from series import NOTEBOOKS, blocks, read, tags
 
 import lofnb as lof
@@ -38,11 +38,6 @@ def said(capsys):
 
 def key_with(question):
     return f"{IMPORTS}def exercise_1():\n    return {{'a': {question}}}\n"
-
-
-def files_in(folder):
-    paths = filter(Path.is_file, folder.rglob("*"))
-    return sorted(path.relative_to(folder).as_posix() for path in paths)
 
 
 def test_a_key_beside_the_notebooks_comes_first_and_edits_take_effect(mine, said):
@@ -120,11 +115,14 @@ def test_a_strict_check_fails_anything_else(mine, arguments, answers, reason):
 
 def test_the_student_copy_of_ones_own_folder(mine, said, monkeypatch, capsys):
     (mine / "marks.csv").write_text("private")
+    for name in ("_data.csv", "keys/table.csv", "keys/__pycache__", ".DS_Store"):
+        (mine / name).touch()
     (mine / "lecture.ipynb").write_text("{}")
     monkeypatch.chdir(mine.parent)
-    (command,) = blocks("exercises.md", "sh")
+    command, _ = blocks("exercises.md", "sh")
     assert main(shlex.split(command)[1:]) == 0
-    assert "Not copied: lecture.ipynb, marks.csv" in capsys.readouterr().out
+    listed = "Not copied: _data.csv, keys/table.csv, lecture.ipynb, marks.csv\n"
+    assert listed in capsys.readouterr().out
 
     monkeypatch.chdir("handout")
     assert files_in(Path()) == [OWN, KEY.as_posix()]

@@ -5,7 +5,7 @@ import pytest
 from inspection import SITE, page_name, settle, visit
 from series import NOTEBOOKS, code, read, tags
 
-from lofnb._course.student_copy import for_students
+from lofnb._course.copying.student_copy import for_students
 
 pytestmark = pytest.mark.browser
 
@@ -57,14 +57,20 @@ def download(page, control, path):
 
 def check_downloads(page, path):
     """The folds must be open."""
-    at_the_top = page.get_by_role("link", name="Download notebook")
-    assert download(page, at_the_top, path) == path.read_bytes()
+    has_solutions = any("solution" in tags(cell) for cell in read(path).cells)
+    name = "Download with solutions" if has_solutions else "Download notebook"
+    assert (
+        download(page, page.get_by_role("link", name=name), path) == path.read_bytes()
+    )
+
+    beside_it = page.get_by_role("button", name="Download student copy")
+    assert beside_it.count() == has_solutions
 
     offers = page.get_by_role("button", name="Download the student copy")
     assert offers.count() == page.locator("details.starter").count()
     assert page.locator("article a[download]").count() == 0
-    if offers.count():
-        copy = download(page, offers.last, path).decode("utf-8")
+    for control in [beside_it, offers.last] if has_solutions else []:
+        copy = download(page, control, path).decode("utf-8")
         assert copy == for_students(path.read_text(encoding="utf-8"))
         kinds = {tag for cell in nbformat.reads(copy, 4).cells for tag in tags(cell)}
         assert "starter" in kinds
@@ -101,13 +107,27 @@ def test_both_copies_download_without_a_server(page):
     check_downloads(page, NOTEBOOKS[0])
 
 
+@pytest.mark.parametrize("width", [320, 385, 660, 1280])
+def test_both_downloads_show_their_names_at_any_width(page, site, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    visit(page, site + page_name(NOTEBOOKS[0]))
+    solved, student = (
+        page.locator(".notebook-buttons").get_by_text(name).bounding_box()
+        for name in ("With solutions", "Student copy")
+    )
+    assert min(solved["width"], student["width"]) > 30
+    assert solved["x"] + solved["width"] <= student["x"] <= width - student["width"]
+    last = page.locator(".article-header-buttons").bounding_box()
+    assert last["x"] + last["width"] <= width
+
+
 @pytest.mark.parametrize("from_disk", [False, True], ids=["served", "from the disk"])
 def test_the_switch_obeys_the_keyboard_and_is_remembered(page, site, from_disk):
     root = f"{SITE.as_uri()}/" if from_disk else site
     switch = page.get_by_role("switch", name="Hide code")
     first_cell = page.locator(".cell_input").first
     visit(page, root + page_name(NOTEBOOKS[0]))
-    page.get_by_role("link", name="Download notebook").press("Shift+Tab")
+    page.get_by_role("link", name="Download with solutions").press("Shift+Tab")
     page.keyboard.press("Space")
     assert first_cell.is_hidden()
 

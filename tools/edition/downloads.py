@@ -4,7 +4,7 @@ import json
 import shutil
 from pathlib import Path
 
-from lofnb._course.student_copy import for_students
+from lofnb._course.copying.student_copy import for_students
 
 
 def script(name: str, copies: dict[str, str]) -> str:

@@ -7,15 +7,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from .._numerics import checks
-from .answer_forms import Floats, NotTried, Unreadable, Values, evaluate, is_blank, read
+from ..._numerics import checks
+from . import validation
+from .text import Values
+from .values import Floats, evaluate, is_blank, read, readings, word
+from .verdicts import CLOSE, NOT_TRIED, RIGHT, UNREADABLE, WRONG, Unreadable, verdict_on
 
-RIGHT = "right."
-CLOSE = "close: give more digits."
-WRONG = "not right."
-NOT_TRIED = "not tried yet."
-UNREADABLE = "cannot be checked."
-
+_MISCOUNTED = "It has too many entries, or too few."
 _DIGITS = 3  # The significant digits that notebook 00 asks for.
 _NOISE = 1e-6  # An error this small comes from the computer and not from the student.
 _ZERO = 1e-12  # A key's value this small is a computed 0.
@@ -60,18 +58,31 @@ class Question:
                 return f"{WRONG} {diagnosis}"
         return self._unforeseen(given)
 
-    def mark(self, answer: Any) -> str:
-        """The verdict on an answer, whatever it is."""
+    def _mark_reading(self, given: Any) -> str:
         try:
-            return NOT_TRIED if is_blank(answer) else self._verdict(answer).strip()
-        except NotTried:
-            return NOT_TRIED
-        except Unreadable as reason:
-            return f"{UNREADABLE} {reason}"
-        except OverflowError:
-            return f"{WRONG} It works out far too large."
+            return NOT_TRIED if is_blank(given) else self._verdict(given).strip()
         except (Exception, SystemExit) as error:  # The answer may be a student's code.
-            return f"{UNREADABLE} Working it out raised {type(error).__name__}."
+            return verdict_on(error)
+
+    def mark(self, answer: Any) -> str:
+        """The verdict on an answer, whatever it is, in the reading that fits best."""
+        try:
+            return min(map(self._mark_reading, readings(answer)), key=_misfit)
+        except Exception as error:
+            return verdict_on(error)
+
+    def form(self) -> str:
+        """What is asked for, in words that say nothing of the value."""
+        raise NotImplementedError
+
+
+def _misfit(verdict: str) -> tuple[bool, ...]:
+    """A key by which to sort the verdicts on the readings of one answer."""
+    return (
+        verdict != RIGHT,
+        verdict.endswith(_MISCOUNTED) or verdict.startswith(UNREADABLE),
+        verdict.startswith(UNREADABLE),
+    )
 
 
 Questions = dict[str, Question]
@@ -85,7 +96,9 @@ class _Quantity(Question):
     ) -> None:
         self._otherwise = otherwise
         self._samples = samples
-        self._several = evaluate(value, samples[0]).size > 1
+        entries = evaluate(value, samples[0])
+        self._several = entries.size > 1
+        self._dimensions = entries.ndim
         super().__init__(value, wrong)
 
     def _allowed(self, expected: Any) -> float | Floats:
@@ -112,7 +125,7 @@ class _Quantity(Question):
         given = self._read(given)
         expected = self._read(self._value)
         if given.shape != expected.shape:
-            return f"{WRONG} It has too many entries, or too few."
+            return f"{WRONG} {_MISCOUNTED}"
         if np.all(self._agreeing(given, self._value) | self._is_rounded(given)):
             return CLOSE
         if np.allclose(given, 100 * expected, rtol=_WHOLE_PER_CENT):
@@ -158,11 +171,15 @@ class Number(_Quantity):
     ) -> None:
         if decimals is not None and within is not None:
             raise ValueError(f"{decimals = } and {within = }: give only one of them")
+        self._precision = validation.precision(decimals, is_hidden=within is not None)
         if decimals is not None:
             within = 10.0 ** -checks.integer("decimals", decimals, 0, 15) / 2
         self._within = None if within is None else checks.positive("within", within)
         self._is_count = within is None and np.asarray(value).dtype.kind in "iu"
         super().__init__(value, wrong, otherwise, samples=[{}])
+
+    def form(self) -> str:
+        return validation.numbers(self._dimensions, self._precision)
 
     def _allowed(self, expected: Any) -> float | Floats:
         if self._within or self._is_count:
@@ -229,6 +246,10 @@ class Formula(_Quantity):
         ]
         super().__init__(value, wrong, otherwise, samples)
 
+    def form(self) -> str:
+        symbols = list(self._samples[0])
+        return validation.formulas(self._dimensions, symbols, validation.THREE_DIGITS)
+
     def _allowed(self, expected: Any) -> Floats:
         exact = self._read(expected)
         # Near a root, measure the error against the formula's usual size.
@@ -251,16 +272,6 @@ class Formula(_Quantity):
         return any(np.allclose(given, self._read(form), atol=_ZERO) for form in short)
 
 
-def _word(answer: Any) -> str:
-    """A word without its case and punctuation. A truth value is yes or no."""
-    if isinstance(answer, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
-        return "yes" if answer else "no"
-    if not isinstance(answer, str):
-        return ""
-    word = " ".join(answer.casefold().strip(" .!").split())
-    return {"y": "yes", "true": "yes", "n": "no", "false": "no"}.get(word, word)
-
-
 class Choice(Question):
     """One word out of several.
 
@@ -277,12 +288,17 @@ class Choice(Question):
     def __init__(self, value: str, *, wrong: Mistakes) -> None:
         super().__init__(value, wrong)
 
+    def _choices(self) -> list[str]:
+        return [self._value, *(choice for choice, _ in self._mistakes)]
+
+    def form(self) -> str:
+        return validation.words(self._choices())
+
     def _same(self, given: Any, expected: Any) -> bool:
-        return _word(given) == _word(expected)
+        return word(given) == word(expected)
 
     def _unforeseen(self, given: Any) -> str:
-        words = [self._value, *(word for word, _ in self._mistakes)]
-        quoted = sorted(f'"{word}"' for word in words)
+        quoted = sorted(f'"{choice}"' for choice in self._choices())
         raise Unreadable(f"Answer with one of {', '.join(quoted)}.")
 
 
@@ -300,7 +316,7 @@ class YesNo(Choice):
     """
 
     def __init__(self, value: bool, *, wrong: str = "") -> None:
-        super().__init__(_word(value), wrong=[(_word(not value), wrong)])
+        super().__init__(word(value), wrong=[(word(not value), wrong)])
 
 
 class Anything(Question):
@@ -322,11 +338,14 @@ class Anything(Question):
         self._demands = demands
         super().__init__(example)
 
+    def form(self) -> str:
+        return validation.numbers(evaluate(self._value, {}).ndim, validation.ALL_DIGITS)
+
     def _read(self, answer: Any) -> Any:
         example = evaluate(self._value, {}).squeeze()
         numbers = read(answer, {}, several=example.size > 1)
         if numbers.shape != example.shape:
-            raise Unreadable("It has too many entries, or too few.")
+            raise Unreadable(_MISCOUNTED)
         return numbers
 
     def _verdict(self, given: Any) -> str:
@@ -350,6 +369,9 @@ class AnyFunction(Anything):
         ...     hidden = (lambda g: abs(g([-1, 1])).max() < 1e-9, "The ends see it.")
         ...     return {"g": AnyFunction(lambda x: x**2 - 1, demands=[hidden])}
     """
+
+    def form(self) -> str:
+        return validation.formulas(0, ["x"], validation.ALL_DIGITS)
 
     def _read(self, answer: Any) -> Any:
         return np.vectorize(lambda x: read(answer, {"x": x}, several=False), [float])

@@ -5,10 +5,10 @@ cell of working that is marked by hand. nbgrader takes the solutions out of them
 """
 
 import ast
-import json
-import re
 
-from .student_copy import Cell, Exercise, has_tag, new_cell, with_room
+from ..calls import Call, rewritten
+from .cells import Cell, Exercise, joined, new_cell, outer_checks
+from .student_copy import with_room
 
 _ANSWERS = "{starter}\n### BEGIN SOLUTION\n{solution}\n### END SOLUTION"
 # The strict check is hidden, so that "Run all" goes on for a student without the key.
@@ -18,9 +18,6 @@ _ROLES: dict[str, dict[str, int]] = {
     "check": {"solution": False, "grade": True, "locked": True, "points": 1},
     "working": {"solution": True, "grade": True, "locked": False, "points": 1},
 }
-_CALL = re.compile(r"""\bcheck\(\s*["'](\d\d?)\.\d""")
-# IPython's own lines, which are not Python.
-_MAGIC = re.compile(r"^[%!]", re.MULTILINE)
 
 
 def _cell(cell_type: str, role: str, exercise: Exercise, source: str) -> Cell:
@@ -29,26 +26,9 @@ def _cell(cell_type: str, role: str, exercise: Exercise, source: str) -> Cell:
     return new_cell(cell_type, name, source, nbgrader=settings)
 
 
-def _joined(cells: list[Cell], cell_type: str) -> str:
-    sources = [cell["source"] for cell in cells if cell["cell_type"] == cell_type]
-    return "\n\n".join("".join(source) for source in sources)
-
-
-def _checks(code: str) -> dict[str, ast.Call]:
-    """The code's calls of `lof.check`, each under its own text."""
-    calls = {}
-    for statement in ast.parse(_MAGIC.sub("#", code)).body:
-        text = ast.get_source_segment(code, statement) or ""
-        match statement:
-            case ast.Expr(value=ast.Call() as call) if _CALL.search(text):
-                call.keywords = [word for word in call.keywords if word.arg != "strict"]
-                calls[text] = call
-    return calls
-
-
 def _arguments(code: str) -> dict[str | None, str]:
     """What the code passes to its checks, by the name of the answer."""
-    words = [word for call in _checks(code).values() for word in call.keywords]
+    words = [word for call in outer_checks(code).values() for word in call.keywords]
     return {word.arg: ast.unparse(word.value) for word in words}
 
 
@@ -62,10 +42,26 @@ def _model_answer(starter: str, solution: str) -> str:
     return "\n".join(lines)
 
 
+def _gentle(check: ast.Call) -> str:
+    """The check that the student runs, laid out with a line for each form."""
+    return rewritten(ast.unparse(check), lambda call: call)
+
+
+def _for_marking(call: Call) -> Call:
+    return Call(call.name._replace(stamp="", for_marking=True), {})
+
+
+def _strict(check: ast.Call) -> str:
+    """The check that earns the mark. It takes the key that nbgrader puts in place."""
+    keywords = [*check.keywords, ast.keyword("strict", ast.Constant(True))]
+    strict = ast.Call(check.func, check.args, keywords)
+    return rewritten(ast.unparse(strict), _for_marking)
+
+
 def _marked_cells(exercise: Exercise) -> list[Cell]:
-    starter = _joined(exercise.starters, "code")
-    solution = _model_answer(starter, _joined(exercise.solutions, "code"))
-    checks = _checks(starter)
+    starter = joined(exercise.starters, "code")
+    solution = _model_answer(starter, joined(exercise.solutions, "code"))
+    checks = outer_checks(starter)
     for text in checks:
         starter = starter.replace(text, "")
 
@@ -74,27 +70,15 @@ def _marked_cells(exercise: Exercise) -> list[Cell]:
         source = _ANSWERS.format(starter=starter.rstrip(), solution=solution).lstrip()
         cells.append(_cell("code", "answer", exercise, source))
     if checks:
-        calls = [ast.unparse(call) for call in checks.values()]
-        strict = [call.removesuffix(")") + ", strict=True)" for call in calls]
+        calls = [_gentle(call) for call in checks.values()]
+        strict = [_strict(call) for call in checks.values()]
         source = _CHECKS.format(gentle="\n".join(calls), strict="\n".join(strict))
         cells.append(_cell("code", "check", exercise, source))
-    prose = _joined(exercise.solutions, "markdown") or "The working is in the code."
+    prose = joined(exercise.solutions, "markdown") or "The working is in the code."
     working = _cell("markdown", "working", exercise, prose)
     return [working, *cells] if "pencil" in exercise.kind else [*cells, working]
 
 
 def for_nbgrader(text: str) -> str:
     """nbgrader's source for a notebook. Both are the text of an .ipynb file."""
-    source = with_room(text, _marked_cells)
-    if any(has_tag(cell, "starter") for cell in json.loads(source)["cells"]):
-        raise ValueError(
-            "a starter would earn no marks, since it does not follow an exercise. "
-            "Put it straight after a cell that begins like **1. (Code)**, or its hint"
-        )
-    return source
-
-
-def keys_needed(text: str) -> set[int]:
-    """The numbers of the keys that a notebook's checks call on."""
-    code = _joined(json.loads(text)["cells"], "code")
-    return {int(number) for number in _CALL.findall(code)}
+    return with_room(text, _marked_cells)

@@ -1,0 +1,113 @@
+"""Whether an answer can be marked, which a student may learn without the key.
+
+A handout holds each question's form as a phrase, such as "a formula in r; three
+significant digits". The phrase is all that is known here, so no reply can depend on the
+value. It leaves out whatever might be the answer or be derived from it: the length of
+a list, whether a number is whole, a tolerance, and the range of a symbol.
+"""
+
+import json
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from .text import Values
+from .values import ONE_VALUE, is_blank, read, readings, word
+from .verdicts import NOT_TRIED, READABLE, NotReal, Unreadable, verdict_on
+
+THREE_DIGITS = "three significant digits"
+ALL_DIGITS = "all the digits that you have"
+
+_ANY_WORD = "a word"
+_ONE_OF = "one of "
+_SHAPES = ("a {}", "a list of {}s", "a matrix of {}s")
+_QUANTITY = re.compile(
+    r"a (?:(?P<shape>list|matrix) of )?(?:number|formula)s?(?: in (?P<symbols>.+))?;.*"
+)
+# Where a formula is tried. A function may need whole numbers.
+_TRIALS = (0.4, 3)
+# What a sound formula may raise at a value for which it is not meant.
+_OUT_OF_RANGE = (ArithmeticError, AssertionError, LookupError, ValueError, NotReal)
+
+
+def precision(decimals: int | None, is_hidden: bool) -> str:
+    """The precision of a number. A count is described like any other number."""
+    if decimals is not None:
+        return f"{decimals} decimal{'s' * (decimals != 1)}"
+    return ALL_DIGITS if is_hidden else f"{THREE_DIGITS}, or exact if it is a count"
+
+
+def numbers(dimensions: int, digits: str) -> str:
+    """The form of a number, or of a list or matrix of them."""
+    return f"{_SHAPES[min(dimensions, 2)].format('number')}; {digits}"
+
+
+def formulas(dimensions: int, symbols: list[str], digits: str) -> str:
+    """The form of a formula, or of a list or matrix of them."""
+    if not symbols:
+        return numbers(dimensions, digits)
+    shape = _SHAPES[min(dimensions, 2)].format("formula")
+    return f"{shape} in {', '.join(sorted(symbols))}; constants to {digits}"
+
+
+def words(choices: Iterable[str]) -> str:
+    """The form of a choice. Neither order nor spelling singles out the right word."""
+    plain = sorted({word(choice) for choice in choices})
+    if len(plain) == 1:
+        return _ANY_WORD
+    return _ONE_OF + json.dumps(plain, ensure_ascii=False)[1:-1]
+
+
+def _try_quantity(answer: Any, shape: str | None, values: Values) -> None:
+    try:
+        dimensions = read(answer, values, several=shape is not None).ndim
+    except OverflowError:  # It is read, and found wrong.
+        return
+    except _OUT_OF_RANGE:
+        if values:
+            return
+        raise
+    if shape is None and dimensions > 0:
+        raise Unreadable(ONE_VALUE)
+    if shape == "list" and dimensions > 1:
+        raise Unreadable("Give one list here, rather than a matrix.")
+
+
+def _quantity_verdict(answer: Any, shape: str | None, symbols: list[str]) -> str:
+    failures = []
+    for reading in readings(answer):
+        for trial in _TRIALS:
+            try:
+                _try_quantity(reading, shape, dict.fromkeys(symbols, trial))
+            except (Exception, SystemExit) as error:  # It may be a student's code.
+                failures.append(verdict_on(error))
+                continue
+            if isinstance(answer, str) and re.search("[:∶]", answer):
+                return f"{READABLE} A ratio is read as it stands, and is not scaled."
+            return READABLE
+    return failures[-1]
+
+
+def _verdict(form: str, answer: Any) -> str:
+    if is_blank(answer):
+        return NOT_TRIED
+    if quantity := _QUANTITY.fullmatch(form):
+        symbols = quantity["symbols"].split(", ") if quantity["symbols"] else []
+        return _quantity_verdict(answer, quantity["shape"], symbols)
+    given = {word(reading) for reading in readings(answer)} - {""}
+    if form.startswith(_ONE_OF):
+        given &= set(json.loads(f"[{form.removeprefix(_ONE_OF)}]"))
+    elif form != _ANY_WORD:
+        raise Unreadable("The call has been changed: take it afresh from the handout.")
+    if not given:
+        raise Unreadable("It is not such a word.")
+    return READABLE
+
+
+def validate(form: str, answer: Any) -> str:
+    """Whether the answer, whatever it is, has this form, and what the form is."""
+    try:
+        verdict = _verdict(form, answer)
+    except Exception as error:
+        verdict = verdict_on(error)
+    return f"{verdict} Asked for: {form}."

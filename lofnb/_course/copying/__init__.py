@@ -1,0 +1,1 @@
+"""Copies of notebooks for readers, students and nbgrader, and their slips."""

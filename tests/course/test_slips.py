@@ -1,0 +1,203 @@
+"""A slip in a teacher's source is named with its notebook and cell."""
+
+from pathlib import Path
+
+import nbformat
+import pytest
+from manuals import OWN, SOLUTION, code, own_cells, prose, write_own_exercise
+from series import blocks, read
+
+_, STARTER, KEY = blocks("exercises.md", "python")
+IMPORT, QUESTION, START, WORKING, SOLVE = range(5)
+SET, CHECK = STARTER.strip().rsplit("\n", 1)
+SECOND = "**2. (Pencil)** Why?"
+
+# What becomes of the student copy, and of the source for nbgrader.
+SILENT, WARNED, REFUSED = "", "warning", "error"
+
+# The new cells by their places, the place of the cell to be named, and the outcomes.
+SLIPS = {
+    "no tag on the code": ({SOLVE: code(SOLUTION)}, SOLVE, REFUSED, REFUSED),
+    "dots that are no blank": (
+        {SOLVE: code(f"print('Wait...', table[..., 0], end=None)\n{SOLUTION}")},
+        SOLVE,
+        REFUSED,
+        REFUSED,
+    ),
+    "no tag on the prose": ({WORKING: prose("It is 0.3.")}, WORKING, WARNED, WARNED),
+    "misspelt": ({WORKING: prose("So.", "soluton")}, WORKING, REFUSED, REFUSED),
+    "capital": ({WORKING: prose("So.", "Solutions")}, WORKING, REFUSED, REFUSED),
+    "another word": ({WORKING: prose("So.", "answer")}, WORKING, WARNED, WARNED),
+    "explanation after": ({5: prose("So it is 0.3.")}, 5, WARNED, WARNED),
+    "code after": ({5: code("print(0.3)")}, 5, WARNED, WARNED),
+    "titled": ({5: prose("## Solution\n\n0.3")}, 5, WARNED, WARNED),
+    "in the question": (
+        {QUESTION: prose("**1. (Pencil)** What?\n\n**Answer:** 0.3")},
+        QUESTION,
+        WARNED,
+        WARNED,
+    ),
+    "before the next": ({5: prose(f"So it is 0.3.\n\n{SECOND}")}, 5, WARNED, WARNED),
+    "at the end": (
+        {5: prose("# Appendix"), 6: code(SOLUTION)},
+        6,
+        WARNED,
+        WARNED,
+    ),
+    "filled in": (
+        {START: code(STARTER.replace("...", "0.3", 1), "starter")},
+        START,
+        WARNED,
+        WARNED,
+    ),
+    "no starter tag": ({START: code(STARTER)}, START, SILENT, REFUSED),
+    "both tags": ({START: code(STARTER, "starter", "solution")}, START, WARNED, WARNED),
+    "under an if": (
+        {START: code(f"{SET}\nif True:\n    {CHECK}", "starter")},
+        START,
+        SILENT,
+        REFUSED,
+    ),
+    "no check": ({START: code(SET, "starter")}, SOLVE, None, WARNED),
+    "not Python": (
+        {START: code(STARTER.replace("...", ""), "starter")},
+        START,
+        SILENT,
+        REFUSED,
+    ),
+    "named by a variable": (
+        {START: code(STARTER.replace('"21.1"', "name"), "starter")},
+        START,
+        WARNED,
+        REFUSED,
+    ),
+    "not in the key": (
+        {START: code(STARTER.replace("21.1", "21.2"), "starter")},
+        START,
+        WARNED,
+        REFUSED,
+    ),
+    "no key": (
+        {START: code(STARTER.replace("21.1", "22.1"), "starter")},
+        START,
+        WARNED,
+        REFUSED,
+    ),
+    "another answer": (
+        {START: code(STARTER.replace("centre_mass=", "center_mass="), "starter")},
+        START,
+        WARNED,
+        REFUSED,
+    ),
+    "an answer short": (
+        {START: code(STARTER.replace(", is_heaviest=is_heaviest", ""), "starter")},
+        START,
+        SILENT,
+        REFUSED,
+    ),
+    "one number twice": ({5: prose(SECOND.replace("2", "1"))}, 5, WARNED, REFUSED),
+    "one check twice": (
+        {5: prose(SECOND), 6: code(STARTER, "starter"), 7: code(SOLUTION, "solution")},
+        6,
+        WARNED,
+        WARNED,
+    ),
+    "two in a cell": ({5: prose(f"{SECOND}\n\n**3. (Code)** How?")}, 5, WARNED, WARNED),
+    "no heading": ({5: prose("# Two"), 6: prose("So.", "solution")}, 6, SILENT, WARNED),
+}
+
+CLEAN = {
+    "the manual's": {},
+    "an end": {
+        5: prose("## Handing in\n\nBy Friday."),
+        6: code("print(1)"),
+        7: code(""),
+    },
+    "open questions": {5: prose(SECOND), 6: prose("**3. (Code)** How?")},
+    "a scaffold": {
+        5: prose("**2. (Code)** Draw it. Answer in one figure."),
+        6: code("%matplotlib inline\nx = [1, 2]", "starter", "high-resolution"),
+        7: code("print(x)", "solution"),
+    },
+    "a demonstration": {
+        IMPORT: code('import lofnb as lof\nlof.check("00.1", efficiency=0.5)')
+    },
+}
+
+
+def write(changes, key=None):
+    cells = dict(enumerate(own_cells())) | changes
+    write_own_exercise(Path("mine"), list(cells.values()), key)
+
+
+@pytest.mark.parametrize("slip", SLIPS)
+def test_a_slip_is_named_and_stops_the_copy_if_it_is_sure(copy, slip):
+    changes, place, *outcomes = SLIPS[slip]
+    write(changes)
+    for kind, outcome in zip(["student", "nbgrader"], outcomes):
+        status, said = copy(f"{kind} --{kind} --from mine")
+        if outcome is None:  # It is the key that is named.
+            assert "no starter checks" in said
+        elif outcome == SILENT:
+            assert said == ""
+        else:
+            assert f"{outcome}: {Path('mine', OWN)}, cell {place + 1} (" in said
+        assert status == (2 if outcome == REFUSED else 0)
+        assert Path(kind).exists() == (outcome != REFUSED)
+
+
+@pytest.mark.parametrize("course", CLEAN)
+@pytest.mark.parametrize("kind", ["--student", "--nbgrader"])
+def test_a_clean_course_draws_no_word(copy, course, kind):
+    write(CLEAN[course])
+    assert copy(f"out {kind} --from mine") == (0, "")
+
+
+@pytest.mark.parametrize("kind", ["--student", "--nbgrader"])
+def test_the_series_draws_no_word(copy, kind):
+    copy("series")
+    assert copy(f"shipped {kind}") == (0, "")
+    assert copy(f"own {kind} --from series") == (0, "")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "keys/homework1.py",
+        "keys/notebook_5.py",
+        "notebook_21.py",
+        "keys/notebook_22.py",
+    ],
+)
+def test_a_key_that_nothing_can_find_is_named(copy, name):
+    write({})
+    Path("mine", name).write_text(KEY, encoding="utf-8")
+    Path("mine/keys/helpers.py").write_text("HALF = 0.5")
+    status, said = copy("out --student --from mine")
+    assert status == 0 and said.count("warning") == 1 and str(Path(name)) in said
+
+
+@pytest.mark.parametrize("start, status", [("def (", 2), ("open('later.csv')", 0)])
+def test_a_broken_key_is_refused_unless_it_may_run_later(copy, start, status):
+    write({}, key=f"{start}\n{KEY}")
+    outcome, said = copy("out --nbgrader --from mine")
+    assert outcome == status and "keys/notebook_21.py is broken" in said
+
+
+@pytest.mark.parametrize("kind", ["--student", "--nbgrader"])
+def test_a_source_for_nbgrader_is_not_converted_again(copy, kind):
+    write({})
+    copy("source --nbgrader --from mine")
+    status, said = copy(f"out {kind} --from source")
+    assert status == 2 and "nbgrader" in said and not Path("out").exists()
+
+
+def test_ids_stay_unique_in_a_copy_of_a_copy_that_was_worked_in(copy):
+    write({})
+    copy("first --student --from mine")
+    notebook = read(Path("first", OWN))
+    notebook.cells[2].source = "My notes."
+    nbformat.write(notebook, Path("first", OWN))
+    assert copy("second --student --from first")[0] == 0
+    text = Path("second", OWN).read_text(encoding="utf-8")
+    assert "My notes." in text and text.count('"id": "working-1"') == 1
