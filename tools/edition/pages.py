@@ -93,6 +93,8 @@ def page(path: Path, manifest: dict[str, Any]) -> nbformat.NotebookNode:
     for cell in cells:
         if cell.cell_type == "code":
             dress_figure(cell)
+    if any("solution" in tags(cell) for cell in cells):
+        notebook.metadata["has_solutions"] = "yes"  # For the buttons above the page.
     if manifest:
         make_slider_live(cells, manifest, path.stem)
     notebook.cells = fold_exercises(cells, path.name)
