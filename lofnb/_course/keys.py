@@ -14,7 +14,8 @@ from .answers.questions import Question, Questions
 from .calls import Name, names_quoted
 
 # It is a key's last line, so that line numbers are the same in the author's own file.
-_STAMP = re.compile(r"^# The key to handout (\S+)\. Keep this line\.\n?", re.MULTILINE)
+_STAMP_LINE = "# The key to handout {}. In a folder of your own, delete this line."
+_STAMP = re.compile("^" + _STAMP_LINE.format(r"(\S+)") + "\n?", re.MULTILINE)
 
 
 class NoKey(ValueError):
@@ -38,7 +39,7 @@ def stamp_of(key: str) -> str:
 def stamped(key: str, stamp: str) -> str:
     """The text of a key, as that of this handout alone, or with "" as that of none."""
     key = _STAMP.sub("", key).rstrip() + "\n"
-    return f"{key}\n\n# The key to handout {stamp}. Keep this line.\n" if stamp else key
+    return f"{key}\n\n{_STAMP_LINE.format(stamp)}\n" if stamp else key
 
 
 def is_the_series(key: str, name: Name) -> bool:
@@ -82,15 +83,17 @@ def _require_unchanged(key: Path, name: Name) -> None:
 
 def find(name: Name, home: Path, strict: bool) -> Path:
     """The key to an exercise of a notebook that was started in the folder `home`."""
+    is_being_marked = os.environ.get("NBGRADER_EXECUTION") == "autograde"
     folders = [home, Path()] if name.stamp or name.for_marking else [Path(), home]
     keys = [folder / name.key for folder in folders if (folder / name.key).is_file()]
-    if name.for_marking:
+    # nbgrader has put the author's key here. If it was corrected, it has no stamp.
+    if name.for_marking or (name.stamp and is_being_marked):
         if keys and name.as_in_series:
             _require_unchanged(keys[0], name)
     elif name.stamp:
         keys = [key for key in keys if stamp_of(_text(key)) == name.stamp]
         keys += [series.SHIPPED / name.key] * name.as_in_series
-    elif strict:  # nbgrader has put the author's key here.
+    elif strict:  # A teacher's own test, whatever notebooks are here.
         keys.append(series.SHIPPED / name.key)
     else:
         keys = _for_a_plain_name(name, keys)

@@ -190,7 +190,8 @@ def test_marking_and_marking_again_by_a_corrected_key(course):
     replace(key, ("subs(w, 0.8)", "subs(w, 0.7)"))
     run(CORRECT, course)
     assert marks(course) == {"new": 1.5, "old": 2, "sly": 0}
-    assert files_in(course / "feedback" / "old") == ["week1/00_start_here.html"]
+    (page,) = files_in(course / "feedback" / "old")
+    assert "Without the key" not in (course / "feedback/old" / page).read_text("utf-8")
 
 
 def test_a_second_week_with_data_and_submissions_that_cannot_be_marked(course):

@@ -103,6 +103,9 @@ SLIPS = {
         WARNED,
     ),
     "two in a cell": ({5: prose(f"{SECOND}\n\n**3. (Code)** How?")}, 5, WARNED, WARNED),
+    "a hidden question": ({5: prose(SECOND, "solution")}, 5, WARNED, WARNED),
+    "no question": ({5: code(STARTER, "starter")}, 5, SILENT, WARNED),
+    "a comment": ({5: prose("# End\n<!-- Answer: 0.3 -->")}, 5, WARNED, WARNED),
     "no heading": ({5: prose("# Two"), 6: prose("So.", "solution")}, 6, SILENT, WARNED),
 }
 
@@ -175,6 +178,13 @@ def test_a_key_that_nothing_can_find_is_named(copy, name):
     Path("mine/keys/helpers.py").write_text("HALF = 0.5")
     status, said = copy("out --student --from mine")
     assert status == 0 and said.count("warning") == 1 and str(Path(name)) in said
+
+
+def test_two_notebooks_that_share_a_check_are_named(copy):
+    write({})
+    Path("mine/22_next.ipynb").write_bytes(Path("mine", OWN).read_bytes())
+    status, said = copy("out --nbgrader --from mine")
+    assert status == 0 and "22_next.ipynb, cell 3" in said and OWN in said
 
 
 @pytest.mark.parametrize("start, status", [("def (", 2), ("open('later.csv')", 0)])

@@ -75,6 +75,19 @@ def test_what_can_be_marked(question, asked, readable, unreadable):
             assert reply.startswith(verdict) and asked in reply, answer
 
 
+@pytest.mark.parametrize(
+    "value, answer, remark",
+    [
+        (0.64, (0, 64), "decimal comma needs quotation marks"),
+        (np.eye(2), "1, 0, 0, 1", "single row"),
+        ([0.25, 0.5, 0.25], "1:2:1", "not scaled"),
+        ([0.25, 0.75], 0.25, "single entry"),
+    ],
+)
+def test_a_reading_that_may_surprise_is_told(value, answer, remark):
+    assert remark in validate(Number(value).form(), answer)
+
+
 def test_whatever_is_marked_right_can_be_marked():
     rng = np.random.default_rng(0)
     for _ in range(100):

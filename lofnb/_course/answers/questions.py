@@ -10,7 +10,7 @@ import sympy as sp
 from ..._numerics import checks
 from . import validation
 from .text import Values
-from .values import Floats, evaluate, is_blank, read, readings, word
+from .values import ONE_VALUE, Floats, evaluate, is_blank, read, readings, word
 from .verdicts import CLOSE, NOT_TRIED, RIGHT, UNREADABLE, WRONG, Unreadable, verdict_on
 
 _MISCOUNTED = "It has too many entries, or too few."
@@ -111,6 +111,17 @@ class _Quantity(Question):
 
     def _read(self, answer: Any) -> Floats:
         return np.array([read(answer, at, self._several) for at in self._samples])
+
+    def _verdict(self, given: Any) -> str:
+        # A list of the wrong length is not worked out at every sample.
+        size = self._size(given)
+        listed = [self._value, *(mistake for mistake, _ in self._mistakes)]
+        if not any(self._size(answer) == size for answer in listed):
+            return f"{WRONG} {_MISCOUNTED}"
+        return super()._verdict(given)
+
+    def _size(self, answer: Any) -> int:
+        return read(answer, self._samples[0], self._several).size
 
     def _agreeing(self, given: Floats, expected: Any) -> Any:
         allowed = self._allowed(expected) * (1 + _NOISE)  # A tie may round either way.
@@ -374,4 +385,10 @@ class AnyFunction(Anything):
         return validation.formulas(0, ["x"], validation.ALL_DIGITS)
 
     def _read(self, answer: Any) -> Any:
-        return np.vectorize(lambda x: read(answer, {"x": x}, several=False), [float])
+        def at(x: float) -> Floats:
+            value = read(answer, {"x": x}, several=False)
+            if value.ndim > 0:
+                raise Unreadable(ONE_VALUE)
+            return value
+
+        return np.vectorize(at, [float])

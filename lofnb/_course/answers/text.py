@@ -74,7 +74,7 @@ def require_few(entries: int) -> None:
 
 def with_commas(text: str) -> str:
     """A list with commas where it has semicolons, colons, "and" or only spaces."""
-    text = re.sub(r"[;:∶]|,? and ", ",", " ".join(text.split()))
+    text = re.sub(r"[;:∶]|,? and ", ",", re.sub(r"\s+", " ", text))
     if "," in text:
         return text
     return re.sub(r"(?<=[^\s\[(]) (?=[^\s\])%])", ",", text)

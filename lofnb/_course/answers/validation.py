@@ -9,6 +9,7 @@ a list, whether a number is whole, a tolerance, and the range of a symbol.
 import json
 import re
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 from .text import Values
@@ -58,34 +59,41 @@ def words(choices: Iterable[str]) -> str:
     return _ONE_OF + json.dumps(plain, ensure_ascii=False)[1:-1]
 
 
-def _try_quantity(answer: Any, shape: str | None, values: Values) -> None:
+def _remark_on_shape(answer: Any, shape: str | None, values: Values) -> str:
+    """How the answer is taken, if that may surprise. Raise if it cannot be taken."""
     try:
         dimensions = read(answer, values, several=shape is not None).ndim
     except OverflowError:  # It is read, and found wrong.
-        return
+        return ""
     except _OUT_OF_RANGE:
         if values:
-            return
+            return ""
         raise
     if shape is None and dimensions > 0:
+        if isinstance(answer, tuple):  # As Python reads 0,5.
+            raise Unreadable(f"{ONE_VALUE} A decimal comma needs quotation marks.")
         raise Unreadable(ONE_VALUE)
     if shape == "list" and dimensions > 1:
         raise Unreadable("Give one list here, rather than a matrix.")
+    if shape and dimensions == 0:
+        return "It has a single entry."
+    if shape == "matrix" and dimensions == 1:
+        return "It has a single row or column."
+    if isinstance(answer, str) and re.search("[:∶]", answer):
+        return "A ratio is read as it stands, and is not scaled."
+    return ""
 
 
 def _quantity_verdict(answer: Any, shape: str | None, symbols: list[str]) -> str:
-    failures = []
-    for reading in readings(answer):
-        for trial in _TRIALS:
-            try:
-                _try_quantity(reading, shape, dict.fromkeys(symbols, trial))
-            except (Exception, SystemExit) as error:  # It may be a student's code.
-                failures.append(verdict_on(error))
-                continue
-            if isinstance(answer, str) and re.search("[:∶]", answer):
-                return f"{READABLE} A ratio is read as it stands, and is not scaled."
-            return READABLE
-    return failures[-1]
+    failure = ""
+    for reading, trial in product(readings(answer), _TRIALS):
+        try:
+            remark = _remark_on_shape(reading, shape, dict.fromkeys(symbols, trial))
+        except (Exception, SystemExit) as error:  # The answer may be a student's code.
+            failure = verdict_on(error)
+        else:
+            return f"{READABLE} {remark}".strip()
+    return failure
 
 
 def _verdict(form: str, answer: Any) -> str:

@@ -57,6 +57,8 @@ def _checks(notebooks: Notebooks, source: Path, graded: bool) -> Iterator[_Check
     for file, cells in notebooks.items():
         for cell in _shown(cells):
             for call in calls_of(cell):
+                if call.name.for_marking:
+                    continue
                 place = place_of(source / file, cells, cell)
                 yield _Check(
                     call, cell, cells, place, graded and has_tag(cell, "starter")
@@ -198,6 +200,17 @@ def _rewrite(cell: Cell, calls: dict[str, Call]) -> None:
             cell.update(outputs=[], execution_count=None)
 
 
+def _repeats(checks: list[_Check]) -> Iterator[Slip]:
+    """Starters in two notebooks that would be marked by one function of the key."""
+    firsts: dict[str, _Check] = {}
+    for check in checks:
+        if has_tag(check.cell, "starter"):
+            first = firsts.setdefault(check.call.name.plain, check)
+            if first.notebook is not check.notebook:
+                what = f'"{check.call.name.plain}" is also checked in {first.place}.'
+                yield Slip(check.place, what)
+
+
 def _lost_keys(
     source: Path, own_keys: dict[str, str], used: set[str]
 ) -> Iterator[Slip]:
@@ -227,7 +240,7 @@ def tie_to_keys(
     tied: dict[str, Call] = {}
     for file, checks in by_key.items():
         calls, key, found = _tie_to_key(checks, own_keys.get(file), source)
-        slips += found
+        slips += [*found, *_repeats(checks)]
         # If one of an exercise's checks is changed, none may use the series' key.
         for call in sorted(calls, key=lambda call: not call.name.as_in_series):
             tied[call.name.plain] = call

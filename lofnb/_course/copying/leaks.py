@@ -29,7 +29,8 @@ from .slips import Finding
 _MISSPELT = 0.85  # How alike two words are that differ by about one letter in eight.
 _MEANS_SOLUTION = re.compile(r"\b(sol(n|ns|ut\w*|ved)?|answers?)\b", re.IGNORECASE)
 _TITLED_SOLUTION = re.compile(
-    r"^(?:[#>*_ ]|<details>|<summary>|<b>)*(?:(?:model|worked) )?(?:solution|answer)s?"
+    r"^(?:[#>*_ ]|<!--|<details>|<summary>|<b>)*"
+    r"(?:(?:model|worked) )?(?:solution|answer)s?"
     r"(?: to)?(?: exercise)?[ \d]*(?:[*_]*[.:<]|[*_]*$|\*\*)",
     re.IGNORECASE | re.MULTILINE,
 )

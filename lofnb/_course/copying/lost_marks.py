@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ..calls import Name
 from .cells import (
@@ -71,6 +72,10 @@ def _lost_marks_of_an_exercise(exercise: Exercise) -> Iterator[Finding]:
                 f'no starter checks "{min(unmarked).plain}", so it would earn no mark.'
             )
             yield Finding(cell, what)
+    for before, cell in pairwise(exercise.parts):
+        if has_tag(before, "solution") and cell in exercise.starters[1:]:
+            what = f"it shares the one mark of Exercise {exercise.number}."
+            yield Finding(cell, f"{what} If it is another, give it its own question.")
     for starter in filter(is_code, exercise.starters):
         yield from _unmarkable_starter(starter)
     if marked and not any(map(is_code, exercise.solutions)):
@@ -121,8 +126,14 @@ def _unchecked(cell: Cell, graded: bool) -> Iterator[Finding]:
 def lost_marks(cells: list[Cell], graded: bool) -> Iterator[Finding]:
     """Every such cell. Most of them matter only if the copy is for nbgrader."""
     exercises = exercises_in(cells)
+    numbers = {exercise.number for exercise in exercises}
     for cell in cells:
         yield from _unchecked(cell, graded)
+        heading = HEADING.search(source_of(cell))
+        if heading and has_tag(cell, "solution") and heading["number"] not in numbers:
+            yield Finding(
+                cell, "this question is tagged `solution`, so it is left out."
+            )
     if graded:
         yield from _misplaced(cells, exercises)
         for exercise in exercises:
