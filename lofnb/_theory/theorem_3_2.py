@@ -108,8 +108,8 @@ def alpha1(k: int) -> float:
 
     Notebook 15 shows that with atoms at the ends alone, e_kᵀM⁻¹f is a multiple of
     G = L − (s/2)·(1 − x²)·L″, where s = (1 − r)/r and L is Legendre's polynomial of
-    degree k − 1. G is 1 at x = 1, so α₁ is where the highest inner peak of |G| reaches
-    1. A straight line never has inner atoms: alpha1(2) is 0.
+    degree k − 1. G is 1 at x = 1, so α₁ is where the highest inner peak of G² reaches
+    that height. A straight line never has inner atoms: alpha1(2) is 0.
 
     Args:
         k: The number of parameters, from 2 to 200.
