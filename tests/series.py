@@ -1,7 +1,10 @@
 """What the tests share: the notebooks, the releases, the manual and outside data."""
 
+import io
 import os
 import re
+import subprocess
+import zipfile
 from pathlib import Path
 
 import nbformat
@@ -22,6 +25,16 @@ needs_data = pytest.mark.skipif(
 
 def read(path):
     return nbformat.read(path, as_version=nbformat.NO_CONVERT)
+
+
+def unpack(release, folder):
+    """Put an earlier release's package and notebooks into the folder."""
+    command = ["git", "archive", "--format=zip", release, "lofnb", "notebooks"]
+    try:
+        done = subprocess.run(command, cwd=ROOT, capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        pytest.skip(f"git cannot give the release {release}: this copy has no history")
+    zipfile.ZipFile(io.BytesIO(done.stdout)).extractall(folder)
 
 
 def blocks(page, language):

@@ -1,11 +1,9 @@
 """A handout's checks give verdicts by their author's key, or none."""
 
-import io
 import os
 import shutil
 import subprocess
 import sys
-import tarfile
 from pathlib import Path
 
 import pytest
@@ -22,7 +20,7 @@ from manuals import (
     write_first_notebook,
     write_own_exercise,
 )
-from series import RELEASES, ROOT, blocks, read
+from series import RELEASES, ROOT, blocks, read, unpack
 
 import lofnb as lof
 
@@ -209,17 +207,8 @@ def test_a_call_is_tied_however_it_is_written(copy, tmp_path, capsys, call):
 @pytest.fixture(scope="module", params=RELEASES[1:])  # The first had no checks.
 def release(request, tmp_path_factory):
     """Run Python with an earlier release as its lofnb."""
-    archive = subprocess.run(
-        ["git", "archive", request.param, "lofnb", "notebooks"],
-        cwd=ROOT,
-        capture_output=True,
-    )
-    if archive.returncode:
-        pytest.skip("the history of the repository is absent")
     folder = tmp_path_factory.mktemp(request.param)
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extraction_filter = getattr(tarfile, "data_filter", None)
-        files.extractall(folder)
+    unpack(request.param, folder)
 
     def python(*arguments):
         return subprocess.run(

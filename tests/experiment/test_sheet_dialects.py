@@ -12,12 +12,11 @@ import re
 import subprocess
 import sys
 import warnings
-import zipfile
 from dataclasses import dataclass, field
 
 import openpyxl
 import pytest
-from series import RELEASES, ROOT
+from series import RELEASES, unpack
 
 import lofnb as lof
 
@@ -265,12 +264,7 @@ def test_the_rows_that_an_error_offers_hold_every_run_and_no_more(trials):
 
 
 def read_with_release(release, trials, folder):
-    command = ["git", "-C", ROOT, "archive", "--format=zip", release, "lofnb"]
-    try:
-        archive = subprocess.run(command, capture_output=True, check=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"git cannot give the release {release}: this copy has no history")
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+    unpack(release, folder)
     reader = subprocess.run(
         [sys.executable, "-c", READER, folder],
         input=json.dumps([(str(path), sheet.options) for path, sheet, _ in trials]),

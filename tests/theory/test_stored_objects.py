@@ -1,14 +1,12 @@
 """A pickle names the files of its classes, so moving one must leave it findable."""
 
-import io
 import os
 import pickle
 import subprocess
 import sys
-import zipfile
 
 import pytest
-from series import RELEASES, ROOT
+from series import RELEASES, unpack
 
 # The first two releases laid their files out otherwise, and their pickles do not load.
 LOADABLE = RELEASES[2:]
@@ -38,12 +36,7 @@ pathlib.Path("objects").write_bytes(pickle.dumps(objects))
 
 @pytest.mark.parametrize("release", LOADABLE)
 def test_what_a_release_pickled_still_loads(release, tmp_path):
-    command = ["git", "-C", ROOT, "archive", "--format=zip", release, "lofnb"]
-    try:
-        archive = subprocess.run(command, capture_output=True, check=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"git cannot give the release {release}: this copy has no history")
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(tmp_path)
+    unpack(release, tmp_path)
     subprocess.run(
         [sys.executable, "-c", MAKE + STORE],
         env={**os.environ, "PYTHONPATH": str(tmp_path)},
