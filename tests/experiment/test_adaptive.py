@@ -3,6 +3,7 @@ import tracemalloc
 import numpy as np
 import pytest
 from scipy import stats
+from series import blocks
 
 import lofnb as lof
 from lofnb._experiment import adaptive
@@ -199,3 +200,10 @@ def test_memory_is_bounded():
 def test_bad_input(x, y, options, message):
     with pytest.raises(ValueError, match=message):
         lof.adaptive_test(x, y, PARABOLA, **options)
+
+
+def test_the_manuals_example_finds_its_cubic():
+    [example] = blocks("tests-of-fit.md", "python")
+    names = {}
+    exec(example, names)
+    assert names["test"].pvalue < 0.05 and names["test"].cautions == ()

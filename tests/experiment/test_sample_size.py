@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import lofnb as lof
+from lofnb._experiment.power import SIMULATED
 from lofnb._experiment.sample_size import rounded_outlook
 from lofnb._theory.designs import LostPointWarning
 
@@ -128,3 +129,14 @@ def test_the_search_keeps_its_lost_points_to_itself(step):
 def test_bad_input(design, g, options, message):
     with pytest.raises(ValueError, match=message):
         lof.sample_size(design, MODEL, g, **{"sigma": 1, **options})
+
+
+def test_a_test_that_is_listed_in_simulated_needs_no_other_entry(monkeypatch):
+    monkeypatch.setitem(SIMULATED, "twin", SIMULATED["partial-sum"])
+    twin, original = (
+        lof.sample_size(DESIGN, MODEL, cubic, 0.2, test=name)
+        for name in ("twin", "partial-sum")
+    )
+    assert twin == original
+    with pytest.raises(ValueError, match='"adaptive" or "twin"'):
+        lof.sample_size(DESIGN, MODEL, cubic, 0.2, test="stranger")

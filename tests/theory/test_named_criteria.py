@@ -5,9 +5,10 @@ from itertools import combinations_with_replacement
 import numpy as np
 import pytest
 from scipy.optimize import minimize
+from series import blocks
 
 import lofnb as lof
-from lofnb._theory.criteria import NAMED
+from lofnb._theory import criteria
 
 CUBIC = lof.polynomial(degree=3)
 
@@ -15,9 +16,9 @@ CUBIC = lof.polynomial(degree=3)
 @pytest.fixture(autouse=True)
 def slope(monkeypatch):
     """The recipe of docs/development.md."""
-    monkeypatch.setitem(
-        NAMED, "slope", lambda model: lof.Phi(-1, np.eye(model.k)[:, 1])
-    )
+    [recipe] = blocks("development.md", "python")
+    monkeypatch.setattr(criteria, "NAMED", dict(criteria.NAMED))
+    exec(recipe, dict(vars(criteria)))
 
 
 def slope_variance(x, masses, r=0.0):
