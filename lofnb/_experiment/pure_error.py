@@ -12,7 +12,7 @@ from .._numerics.checks import Array, Seed
 from .._theory.models import Model
 from .layouts import ROUNDING, Layout, Levels, arrange
 from .simulation import Limits, found_and_null, rank_pvalues
-from .verdicts import FRESH_READINGS, cautions_for, pvalue_text, verdict
+from .verdicts import FRESH_READINGS, ONE_TERM_MORE, cautions_for, pvalue_text, verdict
 
 WEAK = (
     "The F test is weak here, since {} of the {} levels have only one run. That "
@@ -21,8 +21,7 @@ WEAK = (
     "If the runs come from lofnb.plan, keep the F test: the guarantee is for it."
 )
 WITHOUT_REPLICATES = (
-    " If you cannot, and fear a bend, fit one term more (for a polynomial, one degree "
-    "more) and see whether the interval of its coefficient leaves out 0. For other "
+    f" If you cannot, and fear a bend, {ONE_TERM_MORE} For other "
     'shapes there are adaptive_test and partial_sum_test (test="adaptive" and '
     'test="partial-sum"), but on a dozen runs or fewer, or on dilutions, they may '
     "miss a plain misfit."

@@ -15,12 +15,15 @@ SURE_DIGITS = 14  # Of y, after it has been divided and multiplied by its scatte
 SURE_DECIMALS = 6  # Of a mean count, so that rounding error does not decide a tie.
 FEW_TO_SPARE = 10  # Runs beyond the k that the fit uses up. For a line, a dozen in all.
 
+ONE_TERM_MORE = (
+    "fit one term more (for a polynomial, one degree more). If the interval of its "
+    "coefficient leaves out 0, reject the model. If not, a bend is not ruled out."
+)
 WORTH_LITTLE = (
     "This pass is worth little. The residuals are too few, or change sign too seldom, "
-    "to be told from a smooth curve. Then this test may miss even a plain misfit, "
-    "however precise y is. Replicate the levels, and take the unpermuted f_test. If "
-    "you fear a bend, fit one term more (for a polynomial, one degree more) and see "
-    "whether the interval of its coefficient leaves out 0."
+    "to be told from a smooth curve, and then this test may miss even a plain misfit. "
+    "Take the unpermuted f_test, on replicated levels. Or, if you fear a bend, "
+    f"{ONE_TERM_MORE} Choose beforehand if you can: a second test adds false alarms."
 )
 FRESH_READINGS = (
     "If any are copies, measure them afresh. If none are, read y to more digits, or "
@@ -154,8 +157,8 @@ def cautions_for(
         layout: The runs.
         y: The measurements, as `arrange` returns them.
         pvalue: The test's p-value.
-        by_pure_error: Whether the test judges the misfit by pure error alone. Any other
-            test counts the misfit as noise too, and can stay blind however large it is.
+        by_pure_error: Whether the test judges the misfit by pure error alone. The other
+            statistics count the misfit as noise too, and can stay blind to a large one.
     """
     if pvalue > LEVEL:
         blind = not by_pure_error and _pass_is_worth_little(layout, y)
