@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 from series import NOTEBOOKS, ROOT, code, read, tags
 
-from lofnb._course.answers.validation import validate
+from lofnb._course.answers.validation import FEW_DIGITS, validate
 from lofnb._course.answers.values import evaluate
 from lofnb._course.answers.verdicts import CLOSE, NOT_TRIED, READABLE, RIGHT, WRONG
 from lofnb._course.calls import name_of
@@ -173,7 +173,9 @@ def test_junk_is_never_right_and_never_raises(exercise):
 def test_without_the_key_right_and_wrong_answers_get_one_reply(exercise):
     for name, question in questions(exercise).items():
         answers = [question._value, *(mistake for mistake, _ in question._mistakes)]
-        (reply,) = {validate(question.form(), answer) for answer in answers}
+        replies = [validate(question.form(), answer) for answer in answers]
+        # That remark is on the student's own digits, be they right or wrong.
+        (reply,) = {each.replace(f" {FEW_DIGITS}", "") for each in replies}
         assert reply.startswith(READABLE), name
 
 

@@ -88,6 +88,27 @@ def test_a_reading_that_may_surprise_is_told(value, answer, remark):
     assert remark in validate(Number(value).form(), answer)
 
 
+@pytest.mark.parametrize(
+    "question, short, enough",
+    [
+        (Number(8 / 9), [0.89, "0,9", "89 %", 8.9e-7], [0.889, "8/9", 12, 0, np.inf]),
+        (Number(1 / 3, decimals=2), [0.3, 123.4], [0.33, 0.03, 1]),
+        (Number(7.2, decimals=0), [], [7, 7.2]),
+        (Number([1 / 3, 2 / 3]), [[0.333, 0.67]], [[0.333, 0.667], [4, 2]]),
+        (Formula(r / 2, over=SHARE), [], [r / 2, 0.5]),
+    ],
+)
+def test_too_few_digits_are_told_before_handing_in(question, short, enough):
+    for answer in short + enough:
+        reply = validate(question.form(), answer)
+        assert reply.startswith(READABLE)
+        assert ("give more digits" in reply) == (answer in short), answer
+
+
+def test_a_bare_decimal_comma_is_told_with_the_key_too():
+    assert "decimal comma needs quotation marks" in Number(0.64).mark((0, 64))
+
+
 def test_whatever_is_marked_right_can_be_marked():
     rng = np.random.default_rng(0)
     for _ in range(100):

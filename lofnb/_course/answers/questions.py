@@ -10,7 +10,16 @@ import sympy as sp
 from ..._numerics import checks
 from . import validation
 from .text import Values
-from .values import ONE_VALUE, Floats, evaluate, is_blank, read, readings, word
+from .values import (
+    BARE_COMMA,
+    ONE_VALUE,
+    Floats,
+    evaluate,
+    is_blank,
+    read,
+    readings,
+    word,
+)
 from .verdicts import CLOSE, NOT_TRIED, RIGHT, UNREADABLE, WRONG, Unreadable, verdict_on
 
 _MISCOUNTED = "It has too many entries, or too few."
@@ -117,6 +126,8 @@ class _Quantity(Question):
         size = self._size(given)
         listed = [self._value, *(mistake for mistake, _ in self._mistakes)]
         if not any(self._size(answer) == size for answer in listed):
+            if isinstance(given, tuple) and self._dimensions == 0:
+                return f"{WRONG} {BARE_COMMA}"
             return f"{WRONG} {_MISCOUNTED}"
         return super()._verdict(given)
 

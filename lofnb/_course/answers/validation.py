@@ -13,17 +13,19 @@ from itertools import product
 from typing import Any
 
 from .text import Values
-from .values import ONE_VALUE, is_blank, read, readings, word
+from .values import BARE_COMMA, ONE_VALUE, is_blank, read, readings, word
 from .verdicts import NOT_TRIED, READABLE, NotReal, Unreadable, verdict_on
 
 THREE_DIGITS = "three significant digits"
 ALL_DIGITS = "all the digits that you have"
+FEW_DIGITS = "If you rounded it, give more digits."
 
 _ANY_WORD = "a word"
 _ONE_OF = "one of "
 _SHAPES = ("a {}", "a list of {}s", "a matrix of {}s")
 _QUANTITY = re.compile(
-    r"a (?:(?P<shape>list|matrix) of )?(?:number|formula)s?(?: in (?P<symbols>.+))?;.*"
+    r"a (?:(?P<shape>list|matrix) of )?(?:number|formula)s?(?: in (?P<symbols>.+))?; "
+    r"(?:(?P<decimals>\d+) decimals?|.*)"
 )
 # Where a formula is tried. A function may need whole numbers.
 _TRIALS = (0.4, 3)
@@ -59,36 +61,45 @@ def words(choices: Iterable[str]) -> str:
     return _ONE_OF + json.dumps(plain, ensure_ascii=False)[1:-1]
 
 
-def _remark_on_shape(answer: Any, shape: str | None, values: Values) -> str:
+def _is_short(number: float, decimals: str | None) -> bool:
+    """Whether a number is not whole, and ends before the last digit that counts."""
+    shorter = f"{number:.{max(int(decimals) - 1, 0)}f}" if decimals else f"{number:.2g}"
+    return float(shorter) == number and number != round(number, 0)
+
+
+def _remark(answer: Any, form: re.Match[str], values: Values) -> str:
     """How the answer is taken, if that may surprise. Raise if it cannot be taken."""
+    shape = form["shape"]
     try:
-        dimensions = read(answer, values, several=shape is not None).ndim
+        entries = read(answer, values, several=shape is not None)
     except OverflowError:  # It is read, and found wrong.
         return ""
     except _OUT_OF_RANGE:
         if values:
             return ""
         raise
+    dimensions = entries.ndim
     if shape is None and dimensions > 0:
-        if isinstance(answer, tuple):  # As Python reads 0,5.
-            raise Unreadable(f"{ONE_VALUE} A decimal comma needs quotation marks.")
-        raise Unreadable(ONE_VALUE)
+        raise Unreadable(BARE_COMMA if isinstance(answer, tuple) else ONE_VALUE)
     if shape == "list" and dimensions > 1:
         raise Unreadable("Give one list here, rather than a matrix.")
     if shape and dimensions == 0:
-        return "It has a single entry."
+        return "But it has a single entry."
     if shape == "matrix" and dimensions == 1:
-        return "It has a single row or column."
+        return "But it has a single row or column."
     if isinstance(answer, str) and re.search("[:∶]", answer):
         return "A ratio is read as it stands, and is not scaled."
+    if not values and any(_is_short(each, form["decimals"]) for each in entries.flat):
+        return FEW_DIGITS
     return ""
 
 
-def _quantity_verdict(answer: Any, shape: str | None, symbols: list[str]) -> str:
+def _quantity_verdict(answer: Any, form: re.Match[str]) -> str:
+    symbols = form["symbols"].split(", ") if form["symbols"] else []
     failure = ""
     for reading, trial in product(readings(answer), _TRIALS):
         try:
-            remark = _remark_on_shape(reading, shape, dict.fromkeys(symbols, trial))
+            remark = _remark(reading, form, dict.fromkeys(symbols, trial))
         except (Exception, SystemExit) as error:  # The answer may be a student's code.
             failure = verdict_on(error)
         else:
@@ -100,8 +111,7 @@ def _verdict(form: str, answer: Any) -> str:
     if is_blank(answer):
         return NOT_TRIED
     if quantity := _QUANTITY.fullmatch(form):
-        symbols = quantity["symbols"].split(", ") if quantity["symbols"] else []
-        return _quantity_verdict(answer, quantity["shape"], symbols)
+        return _quantity_verdict(answer, quantity)
     given = {word(reading) for reading in readings(answer)} - {""}
     if form.startswith(_ONE_OF):
         given &= set(json.loads(f"[{form.removeprefix(_ONE_OF)}]"))

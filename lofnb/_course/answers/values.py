@@ -29,6 +29,8 @@ Floats = NDArray[np.float64]
 
 _IMAGINARY_NOISE = 1e-12  # What rounding leaves behind in a real root.
 ONE_VALUE = "Give one value here, rather than a list."
+# Python reads 0,5 as a tuple.
+BARE_COMMA = f"{ONE_VALUE} A decimal comma needs quotation marks."
 
 
 def is_blank(answer: Any) -> bool:
