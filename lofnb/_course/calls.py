@@ -74,9 +74,8 @@ class Call(NamedTuple):
             return f'check("{self.name}", '
         lines = [_NOTE, f'"{self.name}",']
         if self.forms:
-            lines += f"{json.dumps(self.forms, indent=4, ensure_ascii=False)},".split(
-                "\n"
-            )
+            forms = json.dumps(self.forms, indent=4, ensure_ascii=False)
+            lines += f"{forms},".split("\n")
         return "\n    ".join(["check(", *lines, ""])
 
 

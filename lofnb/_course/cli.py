@@ -24,6 +24,12 @@ _AGREES = 8
 _WHERE = 48
 _PRINTED = 22
 
+_WHO_GETS_THE_KEYS = {
+    "student": "Students can read them. --withhold-keys leaves them out.",
+    "nbgrader": "nbgrader hands them out, unless its configuration has the hook "
+    "withhold_keys of docs/marking.md.",
+}
+
 
 def _text(value: Any) -> str:
     if isinstance(value, float):
@@ -97,6 +103,8 @@ def _notebooks(folder: Path, source: Path | None, kind: Kind, withhold: bool) ->
     print(f"Copied {count} notebook{'s' * (count > 1)} to {folder}")
     if count < len(copy.names):
         print(f"The answer keys are in {folder / 'keys'}")
+        if kind in _WHO_GETS_THE_KEYS:
+            print(_WHO_GETS_THE_KEYS[kind])
     if copy.left_out:
         print(f"Not copied: {', '.join(copy.left_out)}")
     return _SUCCESS
@@ -139,7 +147,7 @@ def _parser() -> argparse.ArgumentParser:
     notebooks.add_argument(
         "--withhold-keys",
         action="store_true",
-        help="with --student --from, copy no key: only an answer's form is checked",
+        help="with --student --from, copy no key: your exercises check only the form",
     )
     return parser
 

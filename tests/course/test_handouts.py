@@ -23,6 +23,7 @@ from manuals import (
 from series import RELEASES, ROOT, blocks, read, unpack
 
 import lofnb as lof
+from lofnb._course.cli import main
 
 both_kinds = pytest.mark.parametrize("kind", ["--student", "--nbgrader"])
 
@@ -110,6 +111,7 @@ def test_a_changed_exercise_without_a_key_is_named_and_gets_no_verdict(
     replace(Path("mine", FIRST), change)
     status, said = copy(f"handout {kind} --from mine")
     assert status == 0 and "Exercise 00.1" in said and "notebook_00.py" in said
+    assert ("would mark it" in said) == (kind == "--nbgrader")
     start_in(tmp_path / "handout")
     assert verdicts("handout") == NO_VERDICT
 
@@ -120,6 +122,31 @@ def test_new_numbers_with_the_old_key_are_named_but_new_words_are_not(copy, tmp_
     assert copy("reworded --student --from mine") == (0, "")
     change_the_split(tmp_path / "mine")
     assert "Change the key too" in copy("handout --student --from mine")[1]
+
+
+@both_kinds
+@pytest.mark.parametrize("slip", [('"starter"', '"start"'), ("**2. (", "**Two (")])
+def test_a_slip_of_layout_is_not_taken_for_new_numbers(copy, tmp_path, kind, slip):
+    write_first_notebook(tmp_path / "mine")
+    replace(Path("mine", FIRST), slip)
+    assert "Change the key" not in copy(f"handout {kind} --from mine")[1]
+
+
+@pytest.mark.parametrize(
+    "kind, way", [("--student", "--withhold-keys"), ("--nbgrader", "withhold_keys")]
+)
+def test_a_copy_with_keys_says_how_to_withhold_them(adapted, copy, capsys, kind, way):
+    main(["notebooks", "handout", kind, "--from", "mine"])
+    assert way in capsys.readouterr().out
+    assert way in "".join(blocks("exercises.md", "sh") + blocks("marking.md", "python"))
+
+
+def test_keys_are_not_called_withheld_where_an_earlier_copy_left_them(adapted, copy):
+    copy("handout --student --from mine")
+    Path("handout", FIRST).unlink()
+    status, said = copy("handout --student --from mine --withhold-keys")
+    assert status == 2 and "would not be withheld" in said
+    assert files_in(Path("handout")) == ["keys/notebook_00.py"]
 
 
 def test_withheld_keys_leave_no_trace_of_their_values(adapted, copy):
@@ -151,6 +178,27 @@ def test_a_corrected_key_serves_the_notebooks_that_are_out(
     copy("again --student --from mine")
     start_in(tmp_path / "again")
     assert verdicts("handout") == BY_THE_SERIES
+
+
+def test_a_key_that_was_forgotten_can_be_sent_later(copy, verdicts, start_in, tmp_path):
+    write_first_notebook(tmp_path / "mine")
+    change_the_split(tmp_path / "mine")
+    copy("handout --student --from mine")
+    change_its_key(tmp_path / "mine")
+    copy("corrected --student --from mine")
+    start_in(tmp_path / "corrected")
+    assert verdicts("handout") == BY_THE_AUTHOR
+
+
+def test_the_series_handout_lends_no_key_where_only_the_key_is_adapted(
+    copy, verdicts, start_in, tmp_path
+):
+    write_first_notebook(tmp_path / "mine")
+    copy("practice --student --from mine")
+    change_its_key(tmp_path / "mine")
+    copy("handout --student --from mine --withhold-keys")
+    start_in(tmp_path / "practice")
+    assert verdicts("handout") == NO_VERDICT
 
 
 @pytest.mark.parametrize("flag", ["", "--withhold-keys"])

@@ -50,6 +50,7 @@ SLIPS = {
         WARNED,
         WARNED,
     ),
+    "a hint": ({SOLVE: code(SOLUTION, "hint")}, SOLVE, WARNED, WARNED),
     "no starter tag": ({START: code(STARTER)}, START, SILENT, REFUSED),
     "both tags": ({START: code(STARTER, "starter", "solution")}, START, WARNED, WARNED),
     "under an if": (
@@ -147,6 +148,12 @@ def test_a_slip_is_named_and_stops_the_copy_if_it_is_sure(copy, slip):
             assert f"{outcome}: {Path('mine', OWN)}, cell {place + 1} (" in said
         assert status == (2 if outcome == REFUSED else 0)
         assert Path(kind).exists() == (outcome != REFUSED)
+
+
+@pytest.mark.parametrize("kind", ["--student", "--nbgrader"])
+def test_a_solution_that_has_the_starters_tag_is_named_as_a_leak(copy, kind):
+    write({SOLVE: code(SOLUTION, "starter")})
+    assert "seems to hold an answer" in copy(f"out {kind} --from mine")[1]
 
 
 @pytest.mark.parametrize("course", CLEAN)

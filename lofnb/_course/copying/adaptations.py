@@ -20,8 +20,6 @@ from .cells import (
     source_of,
 )
 
-_NUMBER = re.compile(r"\d+(?:\.\d+)?")
-
 
 class Change(IntEnum):
     NONE = 0
@@ -43,6 +41,10 @@ def _wording(exercise: Exercise) -> str:
     """The question without its number, and the starters."""
     question = HEADING.split(source_of(exercise.opening), maxsplit=1)[-1]
     return " ".join([*question.split(), *map(gist, exercise.starters)])
+
+
+def _numbers(text: str) -> set[str]:
+    return set(re.findall(r"\d+(?:\.\d+)?", text))
 
 
 def _working_code(cells: list[Cell]) -> set[str]:
@@ -68,7 +70,8 @@ def change_to(name: Name, cell: Cell, cells: list[Cell]) -> Change:
         is_asked = has_tag(cell, "starter") or "..." in source_of(cell)
         return Change.WORDS if is_asked else Change.NONE
     new, old = _wording(mine[0]), _wording(theirs[0])
-    if set(_NUMBER.findall(old)) - set(_NUMBER.findall(new)):
+    # A starter that is untagged or astray is not in the wording, nor are its numbers.
+    if cell in mine[0].starters and _numbers(old) - _numbers(new):
         return Change.NUMBERS
     new_code, old_code = _working_code(cells) - {""}, _working_code(originals)
     is_edited = bool(new_code - old_code) and bool(old_code - new_code)

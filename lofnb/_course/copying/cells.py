@@ -12,9 +12,7 @@ Cell = dict[str, Any]
 HEADING = re.compile(r"^\*\*(?P<number>\d+)\. \((?P<kind>[^)]*)\)\*\*", re.MULTILINE)
 INVITATION = "*Your working: double-click here to write.*"
 _SECTION = re.compile(r"\s*(#+ |---|\*\*\*|(Previous|Next): \[)")
-_MAGIC = re.compile(
-    r"^[%!]", re.MULTILINE
-)  # IPython's own lines, which are not Python.
+_MAGIC = re.compile(r"^[%!]", re.MULTILINE)  # IPython's own lines.
 
 
 def source_of(cell: Cell) -> str:

@@ -93,7 +93,8 @@ def _handout(
             with _reading(source / name):
                 notebooks[name] = json.loads(text)
                 own = notebooks[name]["cells"]
-                findings = [*lost_marks(own, graded), *leaks(own, graded)]
+                # A cell is named once, and a leak matters more than a mark.
+                findings = [*leaks(own, graded), *lost_marks(own, graded)]
                 slips += slips_of(source / name, own, findings)
     cells = {name: notebook["cells"] for name, notebook in notebooks.items()}
     own_keys = {name: text for name, text in texts.items() if name not in notebooks}
@@ -104,6 +105,18 @@ def _handout(
     tied = {name: json.dumps(notebook) for name, notebook in notebooks.items()}
     convert = for_nbgrader if graded else for_students
     return _converted(tied, source, convert) | keys, slips
+
+
+def _without_keys(folder: Path, texts: dict[str, str]) -> dict[str, str]:
+    """The notebooks alone, unless an earlier copy has left one of their keys there."""
+    notebooks = {name: text for name, text in texts.items() if name.endswith(".ipynb")}
+    for name in sorted(texts.keys() - notebooks.keys()):
+        if (folder / name).exists():
+            raise ValueError(
+                f"{folder} already holds {name}, so it would not be withheld: "
+                "choose another folder"
+            )
+    return notebooks
 
 
 def _write_all_or_none(folder: Path, texts: dict[str, str]) -> None:
@@ -152,6 +165,6 @@ def copy_notebooks(
         texts, warnings = _handout(texts, origin, graded=kind == "nbgrader")
     left_out = _left_out(source, list(texts)) if source else []
     if withhold_keys:
-        texts = {name: text for name, text in texts.items() if name.endswith(".ipynb")}
+        texts = _without_keys(folder, texts)
     _write_all_or_none(folder, texts)
     return Copy(list(texts), left_out, warnings)

@@ -116,9 +116,8 @@ def _settle(check: _Check, own: str | None, source: Path) -> tuple[Call, list[Sl
     """What a check may fall back on without its key: the series' key, or forms."""
     name = check.call.name
     path = source / name.key
-    is_adapted = (
-        bool(name.stamp) and not name.as_in_series
-    )  # By an earlier copy's word.
+    # In a copy of a copy, the call itself says whether the exercise was adapted.
+    is_adapted = bool(name.stamp) and not name.as_in_series
     is_shipped = (series.SHIPPED / name.key).is_file() and not is_adapted
     has_their_key = is_shipped and (own is None or is_the_series(own, name))
     if has_their_key and check.change == Change.NONE:
@@ -128,15 +127,14 @@ def _settle(check: _Check, own: str | None, source: Path) -> tuple[Call, list[Sl
     if own is not None:
         forms, slips = _forms(check, source)
         if has_their_key and check.change == Change.NUMBERS:
-            what = (
-                f"its numbers are not the series', but {path} is. Change the key too."
-            )
-            slips.append(Slip(check.place, what))
+            what = f"its numbers are changed, but {path} is still the series' key."
+            slips.append(Slip(check.place, f"{what} Change the key too."))
     elif is_shipped:
         forms, slips = _forms(check, series.SHIPPED)
+        outcome = "would mark it" if check.earns_a_mark else "will give no verdict"
         what = (
-            f"Exercise {name.plain}, or code before it, is not as in the series, so "
-            f"students get no verdict from the series' key. Put your key in {path}. "
+            f"Exercise {name.plain}, or code before it, is not as in the series, whose "
+            f"key {outcome}. Put your key in {path}. "
             "`lofnb notebooks series` writes ours, to copy and change."
         )
         slips.append(Slip(check.place, what))
@@ -155,8 +153,9 @@ def _stamp(checks: list[_Check], calls: list[Call]) -> str:
     """
     notebooks = {id(check.notebook): check.notebook for check in checks}
     texts = [gist(cell) for cells in notebooks.values() for cell in _shown(cells)]
-    asked = [(call.name.as_in_series, call.forms) for call in calls]
-    digest = hashlib.sha256(json.dumps([texts, asked]).encode()).hexdigest()
+    # If only the key is adapted, the series' own handout must not lend it a key.
+    is_unchanged = all(call.name.as_in_series for call in calls)
+    digest = hashlib.sha256(json.dumps([texts, is_unchanged]).encode()).hexdigest()
     return f"{VERSION}-{digest[:_STAMP_DIGITS]}"
 
 

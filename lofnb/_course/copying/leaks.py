@@ -117,7 +117,8 @@ def _leaks_of_a_cell(cell: Cell) -> Iterator[Finding]:
             what = f"its tag `{tag}` is not `solution`, so it would be handed out."
             yield Finding(cell, what, is_sure=is_misspelt)
     if has_tag(cell, "starter") and _is_filled_in(cell):
-        yield Finding(cell, "this starter seems to hold an answer. Set each to `...`.")
+        way_out = "Set each to `...`, or change its tag to `solution`."
+        yield Finding(cell, f"this starter seems to hold an answer. {way_out}")
     is_prose = cell["cell_type"] == "markdown" and "nbgrader" not in cell["metadata"]
     if is_prose and _TITLED_SOLUTION.search(source_of(cell)):
         yield Finding(cell, f"it reads like a solution. {_TAG_IT}")
@@ -161,7 +162,9 @@ def _leaks_before_a_question(cells: list[Cell]) -> Iterator[Finding]:
 def _answers_elsewhere(cells: list[Cell]) -> Iterator[Finding]:
     """Checks that are filled in, but for those that only show a check of the series."""
     asked = checked_by([cell for cell in cells if has_tag(cell, "starter")])
-    for cell in filter(is_untagged, cells):
+    for cell in cells:
+        if not is_untagged(cell) and tags_of(cell) != ["hint"]:
+            continue
         names = checked_by([cell])
         is_own = any(name in asked or name.notebook >= len(SERIES) for name in names)
         if is_own and not _has_a_blank(cell) and not _only_checks(cell):
