@@ -1,0 +1,94 @@
+"""Run a teacher's keys, and name those that do not fit their checks or have none."""
+
+import re
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from io import StringIO
+from pathlib import Path
+
+from ..calls import Forms, Name, calls_in
+from ..keys import BrokenKey, NoKey, is_the_series, questions_in
+from .cells import (
+    has_tag,
+    outer_checks,
+    source_of,
+)
+from .shown_checks import Check
+from .slips import Slip
+
+_EXERCISE_FUNCTION = re.compile(rb"^def exercise_?\d", re.MULTILINE)
+
+
+@contextmanager
+def _as_in_a_notebook(folder: Path) -> Iterator[None]:
+    """Let a key import the modules of its folder, and keep it quiet."""
+    sys.path.insert(0, entry := str(folder.absolute()))
+    try:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            redirect_stdout(StringIO()),
+            redirect_stderr(StringIO()),
+        ):
+            yield
+    finally:
+        sys.path.remove(entry)
+
+
+def _answers_passed(check: Check) -> Iterator[set[str]]:
+    """The names of the answers in each of the cell's calls for this exercise."""
+    with suppress(SyntaxError):
+        for text, call in outer_checks(source_of(check.cell)).items():
+            names = [word.arg for word in call.keywords]
+            if calls_in(text)[0].name == check.call.name and all(names):
+                yield set(map(str, names))
+
+
+def forms_asked(check: Check, folder: Path) -> tuple[Forms, list[Slip]]:
+    """What the folder's key asks for, and what would fail a right answer."""
+    name = check.call.name
+    try:
+        with _as_in_a_notebook(folder):
+            questions = questions_in(folder / name.key, name)
+    except NoKey as reason:
+        # A key that fails here may yet run once its data or modules are in place.
+        may_run = isinstance(reason, BrokenKey)
+        is_sure = not may_run or isinstance(reason.__cause__, SyntaxError)
+        return {}, [Slip(check.place, str(reason), check.earns_a_mark and is_sure)]
+    slips = []
+    asked = questions.keys()
+    for passed in _answers_passed(check):
+        if passed - asked or (check.earns_a_mark and passed != asked):
+            what = (
+                f"it passes {', '.join(sorted(passed)) or 'no named answer'}, "
+                f"but {name.key} asks for {', '.join(sorted(asked))}."
+            )
+            slips.append(Slip(check.place, what, check.earns_a_mark))
+    return {each: question.form() for each, question in questions.items()}, slips
+
+
+def repeats(checks: list[Check]) -> Iterator[Slip]:
+    """Starters in two notebooks that would be marked by one function of the key."""
+    firsts: dict[str, Check] = {}
+    for check in checks:
+        if has_tag(check.cell, "starter"):
+            first = firsts.setdefault(check.call.name.plain, check)
+            if first.notebook is not check.notebook:
+                what = f'"{check.call.name.plain}" is also checked in {first.place}.'
+                yield Slip(check.place, what)
+
+
+def lost_keys(source: Path, own_keys: dict[str, str], used: set[str]) -> Iterator[Slip]:
+    for path in sorted([*source.glob("*.py"), *source.glob("[!.]*/*.py")]):
+        file = path.relative_to(source).as_posix()
+        if file in own_keys:
+            number = int(path.stem[-2:])
+            if file not in used and not is_the_series(own_keys[file], Name(number, 0)):
+                what = f'no starter checks "{number:02}.…", yet this key is copied.'
+                yield Slip(str(path), what)
+        elif path.is_file() and _EXERCISE_FUNCTION.search(path.read_bytes()):
+            what = (
+                'no check can find this key. The one to "21.1" is keys/notebook_21.py.'
+            )
+            yield Slip(str(path), what)
