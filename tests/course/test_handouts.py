@@ -153,11 +153,11 @@ def test_withheld_keys_leave_no_trace_of_their_values(adapted, copy):
     _, command = blocks("exercises.md", "sh")
     arguments = command.removeprefix("lofnb notebooks ")
     assert copy(arguments) == (0, "")
-    Path("handout").rename("first")
+    Path("graded").rename("first")
     replace(Path("mine/keys/notebook_00.py"), ("0.8)", "0.9)"), ("(False", "(True"))
     copy(arguments)
-    assert files_in(Path("handout")) == [FIRST]
-    assert Path("handout", FIRST).read_bytes() == Path("first", FIRST).read_bytes()
+    assert files_in(Path("graded")) == [FIRST]
+    assert Path("graded", FIRST).read_bytes() == Path("first", FIRST).read_bytes()
 
 
 @pytest.mark.parametrize(
