@@ -39,7 +39,7 @@ def meanings(table: Table, columns: list[int]) -> dict[str, set[float]]:
     if doubtful and table.request.decimal != ".":
         evidence = _gather_evidence(table, found)
         settled = _settled_marks(table, evidence)
-        _warn_if_thin(table, columns, doubtful, evidence)
+        _warn_if_thin(table, columns, found, doubtful, evidence)
 
     def possible(text: str) -> set[float]:
         values = found[text]
@@ -103,14 +103,17 @@ def _settled_marks(table: Table, evidence: _Evidence) -> set[str]:
 
 
 def _warn_if_thin(
-    table: Table, columns: list[int], doubtful: set[str], evidence: _Evidence
+    table: Table,
+    columns: list[int],
+    found: Readings,
+    doubtful: set[str],
+    evidence: _Evidence,
 ) -> None:
     """Point out the doubtful numbers, if something speaks for their other meaning."""
 
     def rows_with(texts: set[str]) -> list[Row]:
         return [row for row in table.rows if texts.intersection(map(row.at, columns))]
 
-    found = _readings(table, columns)
     given = _given_mark(table, columns, found)
     points = {text for text in doubtful if "." in text}
     point = f"the point in {'x' if columns == [table.x] else 'y'}"
