@@ -43,6 +43,12 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
+def block(page, words):
+    """The page's one block of shell commands that has these words."""
+    [found] = [text for text in blocks(page, "sh") if words in text]
+    return found
+
+
 def readme_example():
     """The code, and the lines that its comments say it prints."""
     [example] = blocks("../README.md", "python")

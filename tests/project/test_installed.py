@@ -8,16 +8,11 @@ import sys
 import zipfile
 
 import pytest
-from series import LECTURE, NOTEBOOKS, ROOT, blocks, readme_example
+from series import LECTURE, NOTEBOOKS, ROOT, block, readme_example
 
 import lofnb as lof
 
 pytestmark = pytest.mark.installed
-
-
-def block(page, words):
-    [found] = [text for text in blocks(page, "sh") if words in text]
-    return found
 
 
 @pytest.fixture

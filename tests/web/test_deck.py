@@ -11,7 +11,7 @@ from tools.edition import slide_cells
 
 pytestmark = pytest.mark.browser
 
-ADDRESS = (SITE / "lecture" / "index.html").as_uri()
+INDEX = SITE / "lecture" / "index.html"
 SLIDES = slide_cells.slides(read(LECTURE).cells)
 SLIDE_FAULTS = Path(__file__).with_name("slide_faults.js").read_text(encoding="utf-8")
 WITH_SLIDER = [
@@ -55,7 +55,7 @@ def loading(page):
 @pytest.fixture
 def slides(page, loading):
     page.set_viewport_size({"width": 1280, "height": 720})
-    page.goto(ADDRESS)
+    page.goto(INDEX.as_uri())
     wait_for_deck(page)
     page.add_style_tag(content=".fragment { transition: none !important }")
     return page
@@ -121,7 +121,7 @@ def test_planted_faults_are_found(slides, loading):
 
 def test_the_deck_is_small():
     """MathJax is left out, as the site has it anyway."""
-    html = (SITE / "lecture" / "index.html").read_text(encoding="utf-8")
+    html = INDEX.read_text(encoding="utf-8")
     own = ["lecture/*", "frames/lecture-*/*", "_static/revealjs/**/*.*"]
     own += re.findall(r'src="\.\./(_images/[^"]+)', html)
     files = [path for pattern in own for path in SITE.glob(pattern)]
@@ -211,9 +211,9 @@ def test_the_speaker_sees_notes_and_pace_and_can_move_a_slider(slides):
 
 
 def test_each_slide_is_whole_in_the_layout_for_print(page, loading):
-    page.goto(f"{ADDRESS}?print-pdf")
-    wait_for_deck(page)
-    page.locator(".pdf-page").last.wait_for()
+    from tools.edition import deck_pdf  # It needs Playwright and pypdf.
+
+    deck_pdf.printed(page, INDEX)
     page.emulate_media(media="print")
     printed = page.locator(".pdf-page > section").all()
     assert len(printed) == len(SLIDES)

@@ -6,7 +6,7 @@ import re
 import subprocess
 
 import pytest
-from series import LECTURE, ROOT, blocks, read
+from series import LECTURE, ROOT, block, read, tags
 
 from tools.edition import slide_cells
 
@@ -15,7 +15,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.xdist_group("pdf")]
 
 PDF = ROOT / "build" / "lecture.pdf"
 SLIDES = slide_cells.slides(read(LECTURE).cells)
-[COMMAND] = [block for block in blocks("lecture-deck.md", "sh") if "pdf" in block]
+COMMAND = block("lecture-deck.md", "pdf")
 
 
 def run(**variables):
@@ -51,7 +51,7 @@ def test_each_slide_has_its_page_with_its_heading_and_figure(pdf):
         heading = re.sub(r"\$.*?\$", " ", slide[0].source.splitlines()[0])
         assert all(word in page for word in re.findall(r"[a-z]+", heading)), number
         assert "\\" not in page and "$" not in page  # The formulas were typeset.
-        drawn = [cell for cell in slide if "drawing" in cell.metadata.get("tags", [])]
+        drawn = [cell for cell in slide if "drawing" in tags(cell)]
         assert images.count(str(number)) == len(drawn)
 
 
