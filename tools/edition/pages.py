@@ -10,6 +10,7 @@ from nbformat import NotebookNode as Cell
 from nbformat.v4 import new_markdown_cell
 
 from .controls import live_figure
+from .solutions import is_solution, without_label
 
 FOLD_PROMPTS = {
     "code_prompt_show": "Show the code that draws this",
@@ -44,6 +45,8 @@ def fold_exercises(cells: list[Cell], file_name: str) -> list[Cell]:
     for name, neighbours in groupby(cells, fold_name):
         group = list(neighbours)
         if name == "solution":
+            for cell in group:
+                cell.source = without_label(cell)
             shown += folded(group, name, "Solution")
         elif name == "starter":
             for cell in group:
@@ -93,7 +96,7 @@ def page(path: Path, manifest: dict[str, Any]) -> nbformat.NotebookNode:
     for cell in cells:
         if cell.cell_type == "code":
             dress_figure(cell)
-    if any("solution" in tags(cell) for cell in cells):
+    if any(map(is_solution, cells)):
         notebook.metadata["has_solutions"] = "yes"  # For the buttons above the page.
     if manifest:
         make_slider_live(cells, manifest, path.stem)
