@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-RELEASES = cbb23fc 36b4d70 8df8257
+RELEASES = cbb23fc 36b4d70 8df8257 81cf468
 INSTALL = $(BIN)/python -m pip install --quiet
 PYTEST = -m pytest --nbval --nbval-current-env -n 2 --dist loadfile -q
 
