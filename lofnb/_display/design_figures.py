@@ -39,9 +39,9 @@ _SLACK = 1e-9  # So that rounding never pushes a value up to the next scale.
 
 _USUAL_SCALE = 0.5  # The heaviest atom of any classical design for a polynomial.
 # The least gap between atoms, as a share of the interval, at which their labels fit
-# in the narrowest panel: in full, cut to two digits, and turned upright.
+# in the narrowest panel: at full size, in small type, and turned upright.
 _ROOM_IN_FULL = 0.24
-_ROOM_SHORT = 0.14
+_ROOM_SMALL = 0.14
 _ROOM_UPRIGHT = 0.06
 _ROUNDING = 1e-8  # Less mass than this above the floor does not change a verdict.
 
@@ -131,13 +131,13 @@ def _draw_atoms(design: Design, ax: Axes) -> None:
 
 
 def _write_masses(design: Design, ax: Axes, room: float) -> None:
+    """Label each atom. Lack of room changes how a label is set, never its digits."""
     in_full = room >= _ROOM_IN_FULL
     for point, mass in zip(design.points, design.masses):
         outwards = 0  # A label at an end makes way for a close neighbour's.
         if not in_full and point in design.interval:
             outwards = -4 if point == design.interval[0] else 4
-        exact = np.isclose(mass, round(mass, 3))  # So that 1/8 is 12.5%, not 12%.
-        digits = 3 if mass >= 0.1 and (in_full or exact) else 2
+        digits = 3 if mass >= 0.1 else 2
         ax.annotate(
             _percent(mass, digits),
             xy=(point, mass),
@@ -145,8 +145,8 @@ def _write_masses(design: Design, ax: Axes, room: float) -> None:
             textcoords="offset points",
             ha="center",
             va="bottom",
-            rotation=0 if room >= _ROOM_SHORT else 90,
-            fontsize=10 if in_full else 8.5,
+            rotation=0 if room >= _ROOM_SMALL else 90,
+            fontsize=10 if in_full else 8,
             color=BLUE,
             in_layout=False,
         )

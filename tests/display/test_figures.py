@@ -15,6 +15,7 @@ HARD_CASES = {
     "poles": lof.chebyshev_design(4, 0.5, "arcsine"),
     "jump": lof.chebyshev_design(4, 0.5, lambda x: 1 + 2 * (x >= 0)),
     "close": lof.chebyshev_design(5, 0.7),
+    "close and alike": lof.chebyshev_design(5, 0.5),
     "eighths": lof.chebyshev_design(5, 0),
     "closer": lof.chebyshev_design(7, 0),
     "many": lof.chebyshev_design(50, 0.3),
@@ -50,6 +51,12 @@ def test_atoms_and_floor_are_labelled_with_their_shares(plt):
 def test_close_atoms_keep_an_exact_share_whole(plt):
     labels = words(HARD_CASES["eighths"].plot())
     assert labels == ["12.5%", "25%", "25%", "25%", "12.5%"]
+
+
+@pytest.mark.parametrize("neighbour", [0, -0.7, -0.85])
+def test_a_mass_reads_alike_however_close_its_neighbour(plt, neighbour):
+    design = lof.Design([-1, neighbour], [7 / 60, 5 / 56], "uniform")
+    assert words(design.plot()) == ["11.7%", "8.9%"]
 
 
 def test_in_narrow_panels_nothing_is_hidden_and_neighbours_change_nothing(plt):
