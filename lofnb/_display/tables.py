@@ -44,7 +44,7 @@ class Table:
         header: The column names.
         rows: One sequence of cells for each row.
         digits: Decimal places for floats; None gives six significant digits.
-        caption: A line to show above the table.
+        caption: Text to show above the table. An empty line starts a new paragraph.
 
     Example:
         >>> import lofnb as lof
@@ -89,8 +89,7 @@ class Table:
         ]
         rule = [":--"] * len(header)
         grid = "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *body))
-        caption = _markdown_line(self.caption)
-        return f"{caption}\n\n{grid}" if caption else grid
+        return "\n\n".join([*_markdown_paragraphs(self.caption), grid])
 
 
 def _listed(name: str, values: Any) -> tuple[Any, ...]:
@@ -159,6 +158,11 @@ def _markdown_line(value: Any) -> str:
     """Like `_markdown`, for a value that has a line to itself."""
     text = _markdown(value, None)
     return _BLOCK_START.sub(lambda found: f"{found[1]}&#{ord(found[2])};", text)
+
+
+def _markdown_paragraphs(caption: Any) -> list[str]:
+    parts = caption.split("\n\n") if isinstance(caption, str) else [caption]
+    return [line for line in map(_markdown_line, parts) if line]
 
 
 def _formula(value: Any) -> str:

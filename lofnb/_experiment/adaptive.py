@@ -200,7 +200,9 @@ def adaptive_test(
 
     finding = collection.strongest(layout.level_residuals(layout.unit_residuals(y)))
     begins, where, ends = finding.place.tolist()
-    cautions = cautions_for(layout, y, pvalue)
+    # With replicates at most levels, this test sees what its member the F test sees.
+    by_pure_error = not permute and not layout.mostly_single
+    cautions = cautions_for(layout, y, pvalue, by_pure_error)
     return AdaptiveTest(
         pvalue, finding.kind, where, (begins, ends), permuted=permute, cautions=cautions
     )

@@ -41,6 +41,8 @@ class Levels:
         places: The x of each level.
         counts: The number of runs at each level.
         df_pure: The degrees of freedom of pure error: the runs less the levels.
+        singles: The number of levels with one run.
+        mostly_single: Whether those are more than half of the levels.
     """
 
     def __init__(self, x: Any, model: Model) -> None:
@@ -56,6 +58,8 @@ class Levels:
         self.counts = np.diff(self.starts, append=self.n)
         self.levels = self.starts.size
         self.df_pure = self.n - self.levels
+        self.singles = np.count_nonzero(self.counts == 1)
+        self.mostly_single = self.singles > self.levels / 2
         if self.levels < self.k:
             raise check.TooFewRuns(
                 f"x has {self.levels} levels, too few for k = {self.k} parameters: "
@@ -65,9 +69,9 @@ class Levels:
     def need_spare_level(self) -> None:
         if self.levels == self.k:
             raise check.TooFewRuns(
-                f"x has {self.levels} levels, no more than the k = {self.k} "
-                "parameters, so the model passes through every level's mean and no "
-                "test can see lack of fit: add levels, as a design with r > 0 does"
+                f"x has {self.levels} levels, no more than the k = {self.k} parameters "
+                "of the model. The fit then passes through the mean at every level, so "
+                "no test can see lack of fit: add runs at other values of x"
             )
 
 

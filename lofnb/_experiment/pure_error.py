@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 from scipy.special import fdtrc
 
 from .._display.tables import Shown, Table
@@ -12,19 +11,26 @@ from .._numerics.checks import Array, Seed
 from .._theory.models import Model
 from .layouts import ROUNDING, Layout, Levels, arrange
 from .simulation import Limits, found_and_null, rank_pvalues
-from .verdicts import FRESH_READINGS, ONE_TERM_MORE, cautions_for, pvalue_text, verdict
+from .verdicts import (
+    FRESH_READINGS,
+    LEVEL,
+    ONE_TERM_MORE,
+    cautions_for,
+    pvalue_text,
+    verdict,
+)
 
 WEAK = (
-    "The F test is weak here, since {} of the {} levels have only one run. That "
-    "lessens a pass, and not a rejection. Replicate more levels. With many levels, "
-    "the adaptive test (adaptive_test) usually sees more, but choose it beforehand. "
-    "If the runs come from lofnb.plan, keep the F test: the guarantee is for it."
+    "The F test is weak here, since {} of the {} levels have only one run, so it may "
+    "have missed a misfit. Replicate more levels. On well over a dozen levels the "
+    "adaptive test (adaptive_test) usually sees more, but choose it before you see the "
+    "data. If the runs come from lofnb.plan, keep the F test: the guarantee is for it."
 )
 WITHOUT_REPLICATES = (
     f" If you cannot, and fear a bend, {ONE_TERM_MORE} For other "
     'shapes there are adaptive_test and partial_sum_test (test="adaptive" and '
-    'test="partial-sum"), but on a dozen runs or fewer, or on dilutions, they may '
-    "miss a plain misfit."
+    'test="partial-sum" in power and sample_size). But on a dozen runs or fewer, or on '
+    "dilutions, they may miss a plain misfit."
 )
 
 
@@ -145,9 +151,8 @@ def f_test(
         pvalue = float(fdtrc(df_lack, df_pure, statistic))
 
     cautions = cautions_for(layout, y, pvalue, by_pure_error=not permute)
-    singles = np.count_nonzero(layout.counts == 1)
-    if singles > layout.levels / 2:
-        cautions += (WEAK.format(singles, layout.levels),)
+    if pvalue > LEVEL and layout.mostly_single:
+        cautions += (WEAK.format(layout.singles, layout.levels),)
     df = (df_lack, df_pure)
     return FTest(
         statistic, pvalue, df, (lack, pure), permuted=permute, cautions=cautions

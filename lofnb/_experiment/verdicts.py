@@ -3,6 +3,7 @@
 from textwrap import fill
 
 import numpy as np
+from scipy.special import betainc
 
 from .._numerics import checks as check
 from .._numerics.checks import Array
@@ -14,16 +15,29 @@ LINE_WIDTH = 88
 SURE_DIGITS = 14  # Of y, after it has been divided and multiplied by its scatter.
 SURE_DECIMALS = 6  # Of a mean count, so that rounding error does not decide a tie.
 FEW_TO_SPARE = 10  # Runs beyond the k that the fit uses up. For a line, a dozen in all.
+SAME_READING = 1e-12  # A share of y. Taking off a tare can part equal readings so far.
+NEARLY_ALL = 0.9  # Of the pure error.
+HARDLY_EVER = 0.001  # The most often that normal errors may be taken for a slip.
 
 ONE_TERM_MORE = (
-    "fit one term more (for a polynomial, one degree more). If the interval of its "
-    "coefficient leaves out 0, reject the model. If not, a bend is not ruled out."
+    "fit one term more (for a polynomial, one degree more), and reject the model if "
+    "the interval of the new coefficient leaves out 0. An interval that includes 0 "
+    "does not rule out a bend. That check assumes errors of one size. If they grow "
+    "with x, first give the model a scatter, such as scatter=lambda x: x, or you will "
+    "often reject a true model."
 )
 WORTH_LITTLE = (
     "This pass is worth little. The residuals are too few, or change sign too seldom, "
-    "to be told from a smooth curve, and then this test may miss even a plain misfit. "
-    "Take the unpermuted f_test, on replicated levels. Or, if you fear a bend, "
-    f"{ONE_TERM_MORE} Choose beforehand if you can: a second test adds false alarms."
+    "to be told from a smooth curve, so this test may miss even a plain misfit. With "
+    "replicates at most levels, f_test without permuting does not have that fault. If "
+    f"you cannot replicate, and fear a bend, {ONE_TERM_MORE} Choose your test before "
+    "you see the data if you can, since a second test adds false alarms."
+)
+SWOLLEN = (
+    "The runs at x = {:.12g} supply nearly all of the pure error. They differ far more "
+    "than the other replicates do, and that can hide a misfit. Check them against your "
+    "records for a slip. If the errors really are larger there, give the model a "
+    "scatter that says so."
 )
 FRESH_READINGS = (
     "If any are copies, measure them afresh. If none are, read y to more digits, or "
@@ -51,7 +65,7 @@ def pvalue_text(pvalue: float) -> str:
 
 
 def verdict(test: str, pvalue: float, permuted: bool, cautions: tuple[str, ...]) -> str:
-    """The lines above a test's table."""
+    """The paragraphs above a test's table."""
     level = f"the model at the {LEVEL:.0%} level (p-value {pvalue_text(pvalue)})"
     if pvalue <= LEVEL:
         outcome = f"The {test} test rejects {level}."
@@ -59,16 +73,16 @@ def verdict(test: str, pvalue: float, permuted: bool, cautions: tuple[str, ...])
         outcome = f"The {test} test does not reject {level}. It may still be wrong."
     if permuted:
         calibration = (
-            "The p-value is approximate, from permuted residuals. It assumes "
-            "independent errors with one variance, or with the model's scatter."
+            "The p-value comes from permuted residuals, and is approximate. It assumes "
+            "independent errors, all of one size unless the model has a scatter."
         )
     else:
         calibration = (
-            "The p-value assumes normal errors, independent and with one variance or "
-            "the model's scatter. For skew or heavy tails, use permute=True."
+            "The p-value assumes normal errors, independent and all of one size unless "
+            "the model has a scatter. For skew or heavy tails, use permute=True."
         )
-    lines = [outcome, *(f"Caution: {caution}" for caution in cautions), calibration]
-    return "\n".join(fill(line, LINE_WIDTH) for line in lines)
+    paragraphs = [outcome, *(f"Caution: {each}" for each in cautions), calibration]
+    return "\n\n".join(fill(paragraph, LINE_WIDTH) for paragraph in paragraphs)
 
 
 def sign_changes(layout: Layout, y: Array) -> float:
@@ -107,6 +121,48 @@ def _differs(y: Array) -> Array:
     return np.abs(np.diff(y, prepend=np.inf)) > ROUNDING * np.abs(y)
 
 
+def _replicate_gaps(layout: Layout, readings: Array) -> Array:
+    """The differences between neighbouring replicates, where they are not equal."""
+    gaps = np.diff(readings, prepend=0)
+    gaps[layout.starts] = 0
+    return gaps[gaps > SAME_READING * np.abs(readings)]
+
+
+def _swollen_level(layout: Layout, y: Array) -> float | None:
+    """The x whose runs supply nearly all the pure error, if chance cannot explain that.
+
+    This is Cochran's test. Under normal errors, a level with d of the D degrees of
+    freedom has a share of the pure error with the law Beta(d/2, (D − d)/2).
+
+    Coarse readings mimic a slip, by making the other replicates agree. So the level
+    gets the least share that it can have had before rounding. Rounding moves a reading
+    by half a step at most, and no step exceeds the least gap between replicates.
+    """
+    replicated = layout.counts > 1
+    gaps = _replicate_gaps(layout, y * layout.scatter)
+    if replicated.sum() < 2 or gaps.size == 0:
+        return None
+    pure = np.add.reduceat((y - layout.level_means(y)) ** 2, layout.starts)
+    level = np.argmax(pure)
+    if pure[level] <= NEARLY_ALL * pure.sum():
+        return None
+
+    # By the triangle inequality, rounding moves the root of a sum of squares by no more
+    # than the root of its own sum of squares.
+    half_steps = gaps.min() / 2 / layout.scatter[layout.starts]
+    rounding = half_steps * np.sqrt(layout.counts)
+    others = replicated & (np.arange(layout.levels) != level)
+    least_own = max(0, np.sqrt(pure[level]) - rounding[level])
+    most_other = np.sqrt(pure[others].sum()) + np.hypot.reduce(rounding[others])
+    share_of_others = (most_other / np.hypot(least_own, most_other)) ** 2
+
+    df = layout.counts[level] - 1
+    chance = betainc((layout.df_pure - df) / 2, df / 2, share_of_others)
+    if chance * replicated.sum() > HARDLY_EVER:  # Any level might have been the one.
+        return None
+    return float(layout.places[level]) + 0.0
+
+
 def _replicates_agree(layout: Layout, y: Array) -> bool:
     """Whether at least half of all pairs of replicates have the same y."""
     differs = _differs(y)  # Within a level y ascends, so equal values stand together.
@@ -121,9 +177,7 @@ def _replicates_flicker(layout: Layout, readings: Array, step: float) -> bool:
 
     Then the others agree because the errors are small, and not by being copies.
     """
-    differs = _differs(readings)
-    differs[layout.starts] = False
-    steps = np.rint(np.diff(readings, prepend=0)[differs] / step)
+    steps = np.rint(_replicate_gaps(layout, readings) / step)
     return bool(0 < steps.size <= 2 * np.count_nonzero(steps == 1))
 
 
@@ -148,6 +202,17 @@ def _doubt_of_rejection(layout: Layout, y: Array) -> str | None:
     return None if _replicates_flicker(layout, readings, step) else AGREEING
 
 
+def _doubts_of_pass(layout: Layout, y: Array, by_pure_error: bool) -> tuple[str, ...]:
+    """Why a test may have passed a wrong model."""
+    doubts = []
+    swollen = _swollen_level(layout, y)
+    if swollen is not None:
+        doubts.append(SWOLLEN.format(swollen))
+    if not by_pure_error and _pass_is_worth_little(layout, y):
+        doubts.append(WORTH_LITTLE)
+    return tuple(doubts)
+
+
 def cautions_for(
     layout: Layout, y: Array, pvalue: float, by_pure_error: bool = False
 ) -> tuple[str, ...]:
@@ -157,12 +222,12 @@ def cautions_for(
         layout: The runs.
         y: The measurements, as `arrange` returns them.
         pvalue: The test's p-value.
-        by_pure_error: Whether the test judges the misfit by pure error alone. The other
-            statistics count the misfit as noise too, and can stay blind to a large one.
+        by_pure_error: Whether the test weighs the misfit against pure error alone, as
+            the unpermuted F test does. Other statistics count the misfit as noise too,
+            and can stay blind to a large one. A swollen pure error misleads them all.
     """
     if pvalue > LEVEL:
-        blind = not by_pure_error and _pass_is_worth_little(layout, y)
-        return (WORTH_LITTLE,) if blind else ()
+        return _doubts_of_pass(layout, y, by_pure_error)
     doubt = _doubt_of_rejection(layout, y)
     if doubt is None:
         return ()

@@ -67,6 +67,13 @@ def test_no_dollar_of_a_text_is_left_for_mathjax():
     assert shown.count("<span>&#36;</span>") == 4
 
 
+def test_only_an_empty_line_starts_a_paragraph_in_a_caption():
+    table = lof.Table(["a"], [[1]], caption="One\nline.\n\n\n\n# Two.\n\n")
+    blocks, texts = as_read(table)
+    assert blocks == ["paragraph_open", "paragraph_open", "table_open"]
+    assert texts == ["One line.", "# Two.", "a", "1"]
+
+
 def test_no_caption_shows_nothing():
     table = lof.Table(["a"], [[1]], caption=None)
     assert repr(table) == "a\n1"

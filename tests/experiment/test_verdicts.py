@@ -49,9 +49,26 @@ def test_a_shape_in_noise_is_not_offered_as_a_finding():
     ],
 )
 def test_the_f_test_says_that_it_is_weak_on_single_runs(x, weak, permute):
-    result = lof.f_test(x, x**2 + NOISE[: x.size], LINE, permute, rng=0)
+    result = lof.f_test(x, x + NOISE[: x.size], LINE, permute, rng=0)
+    assert result.pvalue > 0.05
     assert says(result, "F test is weak") == weak
     assert says(result, "adaptive test") == weak
+
+
+@pytest.mark.parametrize("permute", [False, True])
+def test_a_weak_test_casts_no_doubt_on_a_rejection(permute):
+    x = np.r_[[-1] * 5, np.linspace(-1, 1, 10), [1] * 5]  # As in notebook 00.
+    y = 1 + x + 0.9 * (1 - x**2) + 0.12 * NOISE[:20]
+    result = lof.f_test(x, y, LINE, permute, rng=0)
+    assert result.pvalue < 0.01 and result.cautions == ()
+
+
+def test_each_caution_is_a_paragraph_of_its_own():
+    x = np.r_[0:7, 3]
+    result = lof.f_test(x, NOISE[:8], LINE, permute=True, rng=0)
+    for text in (str(result), repr(result), result._repr_markdown_()):
+        first_words = [paragraph.split()[0] for paragraph in text.split("\n\n")]
+        assert first_words[:4] == ["The", "Caution:", "Caution:", "The"]
 
 
 def test_without_pure_error_the_advice_is_to_measure_and_not_to_test_the_means():
