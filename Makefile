@@ -1,3 +1,5 @@
+# Empty unless the user has named a Python.
+ASKED_PYTHON := $(PYTHON)
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
@@ -13,16 +15,29 @@ export OPENBLAS_NUM_THREADS ?= 1
 unexport MPLBACKEND
 
 .PHONY: help setup reproduce test lab refresh bench book pdf browser spreadsheet grading installed released lint
-.PHONY: test-latest pins wheels uv
+.PHONY: test-latest pins wheels uv fitting-environment
 # Two installers must not work on one environment at once.
 .NOTPARALLEL:
 
 help: ## list the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/make \1: \2/p' Makefile
 
-$(VENV)/.created:
+# Make never deletes an environment, which may hold packages of the user's own.
+# The first line stops at a misspelt PYTHON, which is no reason to delete one.
+fitting-environment:
+	@$(if $(ASKED_PYTHON),$(PYTHON) -c "")
+	@test ! -d $(BIN) || $(BIN)/python tools/environment.py $(ASKED_PYTHON) || { \
+		echo "Delete $(VENV) and run make again. Or keep it, and name a new one: make $(MAKECMDGOALS) VENV=$(VENV)-2" >&2; \
+		exit 1; }
+
+# An environment that is there already keeps its Python, and needs only pip.
+$(VENV)/.created: | fitting-environment
+ifeq ($(wildcard $(BIN)),)
 	@$(PYTHON) -c "import sys; sys.exit(None if sys.version_info >= (3, 11) else 'lofnb needs Python 3.11 or newer: try make PYTHON=python3.11')"
 	$(PYTHON) -m venv $(VENV)
+else
+	@$(BIN)/python -m pip --version >/dev/null 2>&1 || $(BIN)/python -m ensurepip
+endif
 	@touch $@
 
 # Matplotlib's first import reports on its font cache, which must not land in a notebook's output.
@@ -46,8 +61,8 @@ test: $(call extras,notebooks test $(if $(CI),oracle)) ## run the unit tests, an
 		echo "cvxpy could not be installed (see $(VENV)/oracle.log). Tests that cannot import it are skipped."
 	$(BIN)/python $(PYTEST)
 
-lab: $(call extras,notebooks) ## open JupyterLab on the first notebook
-	$(BIN)/jupyter lab $(if $(filter 0,$(shell id -u)),--allow-root) --ServerApp.root_dir=. notebooks/00_start_here.ipynb
+lab: $(call extras,notebooks) ## open JupyterLab on your own copy of the notebooks, in my-notebooks
+	@$(BIN)/python tools/lab.py
 
 refresh: $(call extras,notebooks) ## store fresh outputs in the notebooks
 	$(BIN)/python tools/execute.py --store
@@ -61,7 +76,7 @@ book: $(call extras,notebooks book) ## build the web edition and the lecture's s
 pdf: $(call extras,notebooks book pdf) ## print the lecture's slides to build/lecture.pdf (needs Chromium or Chrome)
 	$(BIN)/python tools/pdf.py
 
-browser: book $(call extras,test pdf checks) ## check the web edition, the slides and the sliders in Chromium
+browser: book $(call extras,test pdf checks) ## check the web edition, the slides and a first hour in JupyterLab, in Chromium
 	$(BIN)/python -m pytest -q -n 2 --dist loadgroup -m browser tests
 
 spreadsheet: $(call extras,notebooks test) ## take both kinds of run sheet through LibreOffice Calc
@@ -88,7 +103,7 @@ lint: $(call extras,notebooks book pdf checks) ## run ruff on all code, mypy on 
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-test-latest: override VENV = .venv-latest
+test-latest: override VENV = build/venv-latest
 test-latest: ## run the tests on the newest releases of the dependencies
 	$(PYTHON) -m venv --clear $(VENV)
 	$(INSTALL) -e ".[notebooks,test,oracle]"

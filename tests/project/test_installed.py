@@ -8,6 +8,7 @@ import sys
 import zipfile
 
 import pytest
+from clones import copy_the_tree
 from series import LECTURE, NOTEBOOKS, ROOT, block, readme_example
 
 import lofnb as lof
@@ -42,9 +43,7 @@ def run(tmp_path):
 
 @pytest.fixture
 def clone(tmp_path):
-    """The working tree, without what is built in it."""
-    ignored = shutil.ignore_patterns(".git", ".venv*", ".*_cache", "build")
-    return shutil.copytree(ROOT, tmp_path / "clone", ignore=ignored)
+    return copy_the_tree(tmp_path / "clone")
 
 
 def assert_it_runs(run, folder, expected):
