@@ -2,10 +2,11 @@
 
 import ast
 import re
+from itertools import pairwise
 
 import nbformat
 import pytest
-from series import NOTEBOOKS, ROOT, code, read, tags
+from series import LECTURE, NOTEBOOKS, ROOT, code, read, tags
 
 from lofnb._course.series import SERIES
 
@@ -26,6 +27,12 @@ TAGS = {
 FORMATS = {"text/plain", "text/markdown", "text/latex", "image/png"}
 EXERCISE = re.compile(r"^\*\*(\d+)\. \((?:Pencil|Code)[^)]*\)\*\*", re.MULTILINE)
 HINT = re.compile(r"<details><summary>Hint</summary>\n\n.+\n\n</details>", re.DOTALL)
+SAVED_OVER = """\
+Jupyter has saved over notebooks/{name}.
+To keep your work, copy that file to my-notebooks/ under a new name.
+Then undo the change: git restore notebooks/{name}
+`make lab` opens my-notebooks/, where saving does no harm.
+If you mean to change the series itself, run `make refresh` instead."""
 
 
 def prose(path):
@@ -86,18 +93,26 @@ def test_a_slider_follows_its_static_figure_and_its_introduction(path):
         assert figures_in(earlier[-1])
 
 
+@pytest.mark.parametrize("path", [*NOTEBOOKS, LECTURE], ids=lambda path: path.stem)
+def test_it_has_not_been_saved_over(path):
+    # Jupyter adds the version of Python, which `make refresh` leaves out.
+    if "version" in read(path).metadata.language_info:
+        pytest.fail(SAVED_OVER.format(name=path.name), pytrace=False)
+
+
 @each_notebook
 def test_it_opens_anywhere(path):
+    remedy = SAVED_OVER.format(name=path.name)
     notebook = read(path)
     nbformat.validate(notebook)
     assert notebook.metadata.kernelspec.name == "python3"
-    assert "widgets" not in notebook.metadata
+    assert "widgets" not in notebook.metadata, remedy
     for cell in code(path):
         for output in cell.outputs:
             assert output.output_type != "error"
             assert output.get("name") != "stderr"
             data = output.get("data", {})
-            assert set(data) <= FORMATS
+            assert set(data) <= FORMATS, remedy
             text = output.get("text") or data.get("text/plain", "")
             assert not re.search(r"-0\.0+\b|\bnan\b", text)
 
@@ -184,6 +199,21 @@ def test_hints_are_folded(path):
     for cell in read(path).cells:
         if role(cell) == "hint":
             assert HINT.fullmatch(cell.source), cell.source
+
+
+@each_notebook
+def test_solutions_are_labelled_and_folded(path):
+    for before, cell in pairwise(read(path).cells):
+        if role(cell) != "solution":
+            continue
+        label = "Solution, continued" if role(before) == "solution" else "Solution"
+        if cell.cell_type == "code":
+            assert cell.source.startswith(f"# {label}\n"), cell.source
+            assert cell.metadata.jupyter.source_hidden and cell.metadata.collapsed
+        else:
+            opening = f"<details><summary>{label}</summary>\n\n"
+            assert cell.source.startswith(opening), cell.source
+            assert cell.source.endswith("\n\n</details>"), cell.source
 
 
 def names(cell, context):

@@ -37,6 +37,8 @@ def check_folds(page, path):
 
     closed.evaluate_all("summaries => summaries.forEach(summary => summary.click())")
     assert all(all(seen.values()) for seen in on_page.evaluate_all(IN_SIGHT))
+    for solution in page.locator("details.solution").all_inner_texts():
+        assert solution.startswith("Solution") and solution.count("Solution") == 1
 
 
 def check_descriptions(page, path):

@@ -1,12 +1,14 @@
-"""The label with which each cell of a stored solution begins.
+"""The cells of a stored solution, and how they go under one label.
 
-Prose folds itself, on GitHub too. Of folded code JupyterLab shows the first line, so
-every cell has a label, and not only a solution's first.
+Each cell begins with a label of its own. In prose the label is a fold. In code it is a
+comment, since JupyterLab shows the first line of a folded cell.
 """
 
 import re
 
+import nbformat
 from nbformat import NotebookNode as Cell
+from nbformat.v4 import new_markdown_cell
 
 _LABEL = "Solution(?:, continued)?"
 _LABELLED = {
@@ -23,3 +25,24 @@ def without_label(cell: Cell) -> str:
     """The cell's source, for a place where the whole solution has one label."""
     labelled = re.fullmatch(_LABELLED[cell.cell_type], cell.source, re.DOTALL)
     return labelled[1] if labelled else cell.source
+
+
+def _output_as_markdown(output: nbformat.NotebookNode) -> str:
+    shown = output.get("data", {})
+    if "text/markdown" in shown:
+        return str(shown["text/markdown"])
+    printed = output.get("text") or shown.get("text/plain", "")
+    return f"It prints:\n\n```text\n{printed.rstrip()}\n```"
+
+
+def as_one_fold(solution: list[Cell]) -> Cell:
+    """The solution's prose, code and printed results, as one cell of folded text."""
+    parts = []
+    for cell in solution:
+        if cell.cell_type == "code":
+            parts.append(f"```python\n{without_label(cell)}\n```")
+            parts += map(_output_as_markdown, cell.outputs)
+        else:
+            parts.append(without_label(cell))
+    parts = ["<details><summary>Solution</summary>", *parts, "</details>"]
+    return new_markdown_cell("\n\n".join(parts), id=solution[0].id)
