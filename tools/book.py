@@ -6,6 +6,7 @@ in build/frames, and drawn again when their code changes.
 
 import argparse
 import shutil
+import signal
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -22,9 +23,14 @@ FRAMES = 150  # Each live figure's budget. Most of the build's time goes on fram
 WORKERS = 2
 
 
+def end_at_ctrl_c() -> None:
+    """A worker would otherwise give up one job and take the next."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def draw_sliders(notebooks: list[Path], cache: Path, budget: int) -> None:
     """Bring the frames of these notebooks up to date, and those of the lecture."""
-    with ProcessPoolExecutor(WORKERS) as pool:
+    with ProcessPoolExecutor(WORKERS, initializer=end_at_ctrl_c) as pool:
         jobs = {}
         for path in notebooks:
             folder = cache / path.stem

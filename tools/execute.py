@@ -16,6 +16,7 @@ from pathlib import Path
 
 import nbformat
 from edition.solutions import is_solution
+from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 
 from lofnb._course.series import LECTURE, SERIES
@@ -73,12 +74,12 @@ async def run_cells(notebook: nbformat.NotebookNode, folder: str) -> None:
 
     The client's own `execute` would take Ctrl-C for itself, and stop only one kernel.
     """
-    client = NotebookClient(notebook, timeout=CELL_TIMEOUT, kernel_name="python3")
+    kernel = AsyncKernelManager(kernel_name="python3")
+    client = NotebookClient(notebook, km=kernel, timeout=CELL_TIMEOUT)
     client.coalesce_streams = True  # Or timing would decide how a print is cut up.
     client.extra_arguments = ["--log-level=ERROR"]
     # The client's stand-in for an Output widget now and then stalls until the timeout.
     client.widget_registry.clear()
-    kernel = client.km = client.create_kernel_manager()
     try:
         await client.async_start_new_kernel(cwd=folder)
         await client.async_start_new_kernel_client()
