@@ -1,19 +1,18 @@
 """The start of a call of `lof.check`, by which a handout names its author's key.
 
-    "00.1"                           the key in keys/, or else the series'
-    "00.1 of handout v1-3fa9c1d2"    only the key that carries this stamp
-    "00.1 for marking"               only the key in keys/, which nbgrader puts there
+    "00.1"                           a plain name, as an author writes it
+    "00.1 of handout v1-3fa9c1d2"    the check that a student runs in a handout
+    "00.1 for marking"               the hidden check that earns nbgrader's mark
 
-The last two end in ", as in the series" if the exercise and its key are unchanged. A
-handout's name is followed by a dictionary of forms: see answers/validation.py. All this
-is in the call so that it moves with the notebook, and in its name because an older
-lofnb gives no verdict on a name that it cannot read.
+The last two end in ", as in the series" if the exercise and its key are unchanged.
+keys.py says which key answers to each. A handout's name is followed by a dictionary of
+forms: see answers/validation.py. All this is in the call so that it moves with the
+notebook, and in its name because an older lofnb gives no verdict on a name that it
+cannot read.
 """
 
-import ast
 import json
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 VERSION = "v1"  # Of the names and the forms.
@@ -23,19 +22,6 @@ _NAME = re.compile(
     r"(?P<series>, as in the series)?"
 )
 _NOTE = "# Leave this as it is. It needs lofnb 0.3 or later."
-
-# Calls are found by pattern, since a starter need not be valid Python.
-_STRING = r""" "{3}[\s\S]*?"{3} | '{3}[\s\S]*?'{3}
-             | "(?:\\.|[^"\\\n])*+" | '(?:\\.|[^'\\\n])*+' """
-_GAP = r"(?:\s|\#.*)*+"
-_CALL = re.compile(
-    rf"""(?P<opening> \bcheck \s*\( {_GAP} (?={_STRING}) | (?<=\blof\.)check\( {_GAP} )
-        (?P<name> {_STRING} | \d+\.\d+ ) {_GAP} (?: , {_GAP} | (?=\)) )
-        (?: (?P<forms> \{{ (?:{_STRING}|[^{{}}"'])*+ \}} ) {_GAP} ,? {_GAP} )?
-        | \#.* | {_STRING}  # A call in a comment or a string is passed over.
-    """,
-    re.VERBOSE,
-)
 
 Forms = dict[str, str]
 
@@ -69,14 +55,16 @@ class Call(NamedTuple):
     name: Name
     forms: Forms
 
-    def __str__(self) -> str:
-        if not self.name.stamp:
-            return f'check("{self.name}", '
-        lines = [_NOTE, f'"{self.name}",']
+    def written(self, on_one_line: bool) -> str:
+        """The code from the call's opening bracket to its first answer."""
+        arguments = [f'"{self.name}",']
         if self.forms:
-            forms = json.dumps(self.forms, indent=4, ensure_ascii=False)
-            lines += f"{forms},".split("\n")
-        return "\n    ".join(["check(", *lines, ""])
+            indent = None if on_one_line else 4
+            forms = json.dumps(self.forms, indent=indent, ensure_ascii=False)
+            arguments += f"{forms},".split("\n")
+        if on_one_line or not self.name.stamp:
+            return " ".join([*arguments, ""])
+        return "\n    ".join(["", _NOTE, *arguments, ""])
 
 
 def _name(parts: re.Match[str]) -> Name:
@@ -96,30 +84,3 @@ def names_quoted(text: str) -> set[Name]:
     """The names that stand in quotation marks in the raw text of a notebook."""
     quoted = re.finditer(rf"""["']{_NAME.pattern}\\?["']""", text)
     return set(map(_name, quoted))
-
-
-def _call(match: re.Match[str]) -> Call | None:
-    name = name_of(match["name"].strip("\"'")) if match["name"] else None
-    if name is None or (match["forms"] and not name.stamp):
-        return None
-    return Call(name, ast.literal_eval(match["forms"] or "{}"))
-
-
-def calls_in(code: str) -> list[Call]:
-    """The code's calls of the check that name an exercise."""
-    return [call for call in map(_call, _CALL.finditer(code)) if call]
-
-
-def rewritten(code: str, change: Callable[[Call], Call]) -> str:
-    """The code, with the start of each call changed."""
-
-    def replacement(match: re.Match[str]) -> str:
-        call = _call(match)
-        return str(change(call)) if call else match[0]
-
-    return _CALL.sub(replacement, code)
-
-
-def plain(code: str) -> str:
-    """The code as its author wrote it, before any copy named a handout in it."""
-    return rewritten(code, lambda call: Call(Name(*call.name[:2]), {}))

@@ -25,9 +25,10 @@ _WHERE = 48
 _PRINTED = 22
 
 _WHO_GETS_THE_KEYS = {
-    "student": "Students can read them. --withhold-keys leaves them out.",
-    "nbgrader": "nbgrader hands them out, unless its configuration has the hook "
-    "withhold_keys of docs/marking.md.",
+    "student": "Hand that folder out too, beside the notebooks. Students can read "
+    "the keys. To keep them secret, copy with --withhold-keys.",
+    "nbgrader": "nbgrader will hand them out too, unless you use the "
+    "nbgrader_config.py of docs/marking.md, with its function withhold_keys.",
 }
 
 
@@ -147,7 +148,8 @@ def _parser() -> argparse.ArgumentParser:
     notebooks.add_argument(
         "--withhold-keys",
         action="store_true",
-        help="with --student --from, copy no key: your exercises check only the form",
+        help="with --student and --from, leave out the keys, so that students are not "
+        "told whether their answers to your exercises are right",
     )
     return parser
 

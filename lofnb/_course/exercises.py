@@ -16,10 +16,6 @@ from .answers.verdicts import RIGHT
 from .calls import Name, name_of
 
 _WIDTH = 80  # Fits a cell's output in JupyterLab and in the web edition.
-_WITHOUT_KEY = (
-    "Without the key, only the form of an answer is checked, and not its value. "
-    "If you were given a folder keys/, keep it beside this notebook."
-)
 
 
 def _starting_folder() -> Path:
@@ -44,10 +40,8 @@ def _say(line: str) -> None:
     )
 
 
-def _judges(
-    name: Name, forms: Any, strict: bool
-) -> tuple[dict[str, Callable[[Any], str]], list[str]]:
-    """What gives the verdict on each answer, and any lines to say first."""
+def _judges(name: Name, forms: Any, strict: bool) -> dict[str, Callable[[Any], str]]:
+    """What replies to each answer: its question in the key, or else its form."""
     # These load SymPy, which `import lofnb` must not.
     from .answers.validation import validate
     from .keys import BrokenKey, NoKey, find, questions_in
@@ -56,19 +50,21 @@ def _judges(
         questions = questions_in(find(name, _HOME, strict), name)
     except NoKey as reason:
         if isinstance(reason, BrokenKey) or not forms:
-            return {}, [str(reason)]
-        judges = {each: partial(validate, form) for each, form in forms.items()}
-        return dict(judges), [_WITHOUT_KEY]
-    return {each: question.mark for each, question in questions.items()}, []
+            raise
+        return {each: partial(validate, form) for each, form in forms.items()}
+    return {each: question.mark for each, question in questions.items()}
 
 
 def _feedback(
     name: Name, forms: Any, answers: dict[str, Any], strict: bool
 ) -> tuple[list[str], bool]:
     """One line for each answer, or one on the key, and whether all are right."""
-    judges, lines = _judges(name, forms, strict)
-    if not judges:
-        return lines, False
+    from .keys import NoKey
+
+    try:
+        judges = _judges(name, forms, strict)
+    except NoKey as reason:
+        return [str(reason)], False
     if strict or not answers:  # What is left out has not been tried.
         answers = dict.fromkeys(judges) | answers
     stranger = f"no such answer. This exercise asks for: {', '.join(judges)}."
@@ -76,14 +72,14 @@ def _feedback(
         each: judges[each](answer) if each in judges else stranger
         for each, answer in answers.items()
     }
-    lines += [f"{each}: {verdict}" for each, verdict in verdicts.items()]
+    lines = [f"{each}: {verdict}" for each, verdict in verdicts.items()]
     return lines, set(verdicts.values()) == {RIGHT}
 
 
 def _on_the_name(exercise: Any) -> str:
     if isinstance(exercise, str) and "handout" in exercise:
         return (
-            "This lofnb cannot read the exercise's name. Take the call afresh from the "
+            "This lofnb cannot read the exercise's name. Copy the check again from the "
             "handout, and install the lofnb that came with it."
         )
     return (

@@ -1,4 +1,26 @@
-"""Find the key that may answer for an exercise, and load its questions."""
+"""Find the key that marks an answer, and load its questions.
+
+A key is either local, in the folder keys/ beside the notebook, or the series', which
+comes with lofnb. A handout's local key ends in that handout's stamp. The check's name
+(see calls.py) and the situation decide which key marks. The first row that fits holds.
+
+    name              situation                       local key       or else
+    ----------------  ------------------------------  --------------  -----------
+    for marking       any                             any             none
+    of handout        under `nbgrader autograde`      any             none
+    of handout        ends in "as in the series"      of that stamp   the series'
+    of handout        any other                       of that stamp   none
+    plain             strict                          any             the series'
+    plain, and the    a notebook here sets it under   with no stamp   the series'
+      series has it     its plain name too
+    plain             only handouts here set it, and  of their stamp  none
+                        one of them has adapted it
+    plain             any other                       any             the series'
+
+"Here" is the working folder. A local key is sought both there and where the notebook
+started: for a plain name in that order, and for the others in the reverse order. With
+no key, a handout's check tells only whether each answer has the form asked for.
+"""
 
 import os
 import re
@@ -61,7 +83,7 @@ def _names_set_here(name: Name) -> set[Name]:
 
 
 def _for_a_plain_name(name: Name, keys: list[Path]) -> list[Path]:
-    """A plain name is a plain notebook's if one is here, or else typed in a handout."""
+    """The table's last three rows. A student may type a plain name into a handout."""
     names = _names_set_here(name)
     shipped = series.SHIPPED / name.key
     if name in names and shipped.is_file():
@@ -77,12 +99,13 @@ def _require_unchanged(key: Path, name: Name) -> None:
     if "NBGRADER_VALIDATING" in os.environ and not is_the_series(_text(key), name):
         raise BrokenKey(
             f"{name.key} was changed after this copy was made, but students' checks "
-            "would use the series' key. Change it in your own folder, and copy again."
+            "would use the series' key. Change it in the folder where you wrote the "
+            "exercises, and repeat `lofnb notebooks`."
         )
 
 
 def find(name: Name, home: Path, strict: bool) -> Path:
-    """The key to an exercise of a notebook that was started in the folder `home`."""
+    """The key, by the table above, for a notebook that was started in `home`."""
     is_being_marked = os.environ.get("NBGRADER_EXECUTION") == "autograde"
     folders = [home, Path()] if name.stamp or name.for_marking else [Path(), home]
     keys = [folder / name.key for folder in folders if (folder / name.key).is_file()]

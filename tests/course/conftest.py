@@ -1,7 +1,17 @@
 import pytest
+from manuals import (
+    FIRST,
+    change_its_key,
+    change_the_split,
+    checking_cell,
+    write_from_the_series,
+)
 
+import lofnb as lof
 from lofnb._course import exercises
 from lofnb._course.cli import main
+
+VERDICTS = ("not right.", "right.", "can be marked")
 
 
 @pytest.fixture
@@ -26,3 +36,27 @@ def start_in(monkeypatch):
         monkeypatch.chdir(folder)
 
     return start
+
+
+@pytest.fixture
+def adapted(tmp_path):
+    write_from_the_series(tmp_path / "mine")
+    change_the_split(tmp_path / "mine")
+    change_its_key(tmp_path / "mine")
+
+
+@pytest.fixture
+def verdicts(tmp_path, capsys):
+    """What a copy's check says of 0.64, for 80 : 20, and of the series' 0.84."""
+
+    def check(folder):
+        source = checking_cell(tmp_path / folder / FIRST, "00.1")
+        replies = []
+        for answer in (0.64, 0.84):
+            capsys.readouterr()
+            exec(source, {"lof": lof, "M": ..., "V": ..., "efficiency": answer})
+            reply = capsys.readouterr().out.partition("efficiency: ")[2]
+            replies.append(next(filter(reply.startswith, VERDICTS), reply))
+        return replies
+
+    return check

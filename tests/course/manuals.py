@@ -8,6 +8,11 @@ OWN = "21_my_exercises.ipynb"
 FIRST = "00_start_here.ipynb"
 SOLUTION = 'lof.check("21.1", centre_mass=1 / 2 - 2 * 0.3 / 3, is_heaviest="yes")'
 
+# What the fixture `verdicts` returns, by the key that marks.
+BY_THE_AUTHOR = ["right.", "not right."]
+BY_THE_SERIES = ["not right.", "right."]
+NO_VERDICT = ["can be marked"] * 2
+
 
 def code(source, *tags):
     return new_code_cell(source, metadata={"tags": list(tags)})
@@ -47,6 +52,16 @@ def replace(path, *pairs):
     path.write_text(text, encoding="utf-8")
 
 
+def edit_cell(path, words, change):
+    """Change the source of the first cell that has these words."""
+    notebook = read(path)
+    cell = next(cell for cell in notebook.cells if words in cell.source)
+    changed = change(cell.source)
+    assert changed != cell.source
+    cell.source = changed
+    nbformat.write(notebook, path)
+
+
 def change_the_split(folder):
     """Make Exercise 00.1 ask about 80 : 20. The answer goes from 0.84 to 0.64."""
     replace(folder / FIRST, ("70 : 30", "80 : 20"), ("[0.3, 0.7]", "[0.2, 0.8]"))
@@ -56,11 +71,11 @@ def change_its_key(folder):
     replace(folder / "keys" / "notebook_00.py", ("subs(w, 0.7)", "subs(w, 0.8)"))
 
 
-def write_first_notebook(folder):
-    """Notebook 00 and its key, as in the series."""
+def write_from_the_series(folder, notebook=FIRST, series=ROOT / "notebooks"):
+    """A notebook and its key, as in the series."""
     (folder / "keys").mkdir(parents=True, exist_ok=True)
-    for name in (FIRST, "keys/notebook_00.py"):
-        (folder / name).write_bytes((ROOT / "notebooks" / name).read_bytes())
+    for name in (notebook, f"keys/notebook_{notebook[:2]}.py"):
+        (folder / name).write_bytes((series / name).read_bytes())
 
 
 def checking_cell(path, exercise):

@@ -2,59 +2,29 @@
 
 import os
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from manuals import (
+    BY_THE_AUTHOR,
+    BY_THE_SERIES,
     FIRST,
+    NO_VERDICT,
     OWN,
     change_its_key,
     change_the_split,
     checking_cell,
-    code,
     files_in,
-    own_cells,
     replace,
-    write_first_notebook,
+    write_from_the_series,
     write_own_exercise,
 )
-from series import RELEASES, ROOT, blocks, read, unpack
+from series import ROOT, blocks, read
 
 import lofnb as lof
 from lofnb._course.cli import main
 
 both_kinds = pytest.mark.parametrize("kind", ["--student", "--nbgrader"])
-
-BY_THE_AUTHOR = ["right.", "not right."]
-BY_THE_SERIES = ["not right.", "right."]
-NO_VERDICT = ["can be marked."] * 2
-VERDICTS = ("not right.", "right.", "can be marked.")
-
-
-@pytest.fixture
-def adapted(tmp_path):
-    write_first_notebook(tmp_path / "mine")
-    change_the_split(tmp_path / "mine")
-    change_its_key(tmp_path / "mine")
-
-
-@pytest.fixture
-def verdicts(tmp_path, capsys):
-    """What a copy's check says of 0.64, for 80 : 20, and of the series' 0.84."""
-
-    def check(folder):
-        source = checking_cell(tmp_path / folder / FIRST, "00.1")
-        replies = []
-        for answer in (0.64, 0.84):
-            capsys.readouterr()
-            exec(source, {"lof": lof, "M": ..., "V": ..., "efficiency": answer})
-            reply = capsys.readouterr().out.partition("efficiency: ")[2]
-            replies.append(next(filter(reply.startswith, VERDICTS), reply))
-        return replies
-
-    return check
 
 
 @both_kinds
@@ -89,47 +59,13 @@ def test_a_key_from_which_the_exercise_is_cut_still_tells_its_form(
 def test_an_unchanged_exercise_keeps_the_series_key_and_no_other(
     adapted, copy, verdicts, start_in, tmp_path, kind
 ):
-    write_first_notebook(tmp_path / "same")
+    write_from_the_series(tmp_path / "same")
     shutil.rmtree("same/keys")
     assert copy(f"handout {kind} --from same") == (0, "")
     copy("other --student --from mine")
     for folder in ("handout", "moved", "mine", "other"):
         start_in(tmp_path / folder)
         assert verdicts("handout") == BY_THE_SERIES
-
-
-@both_kinds
-@pytest.mark.parametrize(
-    "change",
-    [("70 : 30", "80 : 20"), ("For a line", "For a curve"), ("(degree=1", "(degree=3")],
-)
-def test_a_changed_exercise_without_a_key_is_named_and_gets_no_verdict(
-    copy, verdicts, start_in, tmp_path, kind, change
-):
-    write_first_notebook(tmp_path / "mine")
-    shutil.rmtree("mine/keys")
-    replace(Path("mine", FIRST), change)
-    status, said = copy(f"handout {kind} --from mine")
-    assert status == 0 and "Exercise 00.1" in said and "notebook_00.py" in said
-    assert ("would mark it" in said) == (kind == "--nbgrader")
-    start_in(tmp_path / "handout")
-    assert verdicts("handout") == NO_VERDICT
-
-
-def test_new_numbers_with_the_old_key_are_named_but_new_words_are_not(copy, tmp_path):
-    write_first_notebook(tmp_path / "mine")
-    replace(Path("mine", FIRST), ("For a line", "For 2 marks, and for a line"))
-    assert copy("reworded --student --from mine") == (0, "")
-    change_the_split(tmp_path / "mine")
-    assert "Change the key too" in copy("handout --student --from mine")[1]
-
-
-@both_kinds
-@pytest.mark.parametrize("slip", [('"starter"', '"start"'), ("**2. (", "**Two (")])
-def test_a_slip_of_layout_is_not_taken_for_new_numbers(copy, tmp_path, kind, slip):
-    write_first_notebook(tmp_path / "mine")
-    replace(Path("mine", FIRST), slip)
-    assert "Change the key" not in copy(f"handout {kind} --from mine")[1]
 
 
 @pytest.mark.parametrize(
@@ -181,7 +117,7 @@ def test_a_corrected_key_serves_the_notebooks_that_are_out(
 
 
 def test_a_key_that_was_forgotten_can_be_sent_later(copy, verdicts, start_in, tmp_path):
-    write_first_notebook(tmp_path / "mine")
+    write_from_the_series(tmp_path / "mine")
     change_the_split(tmp_path / "mine")
     copy("handout --student --from mine")
     change_its_key(tmp_path / "mine")
@@ -193,7 +129,7 @@ def test_a_key_that_was_forgotten_can_be_sent_later(copy, verdicts, start_in, tm
 def test_the_series_handout_lends_no_key_where_only_the_key_is_adapted(
     copy, verdicts, start_in, tmp_path
 ):
-    write_first_notebook(tmp_path / "mine")
+    write_from_the_series(tmp_path / "mine")
     copy("practice --student --from mine")
     change_its_key(tmp_path / "mine")
     copy("handout --student --from mine --withhold-keys")
@@ -234,65 +170,12 @@ def test_a_plain_name_is_the_handouts_unless_the_series_is_there_too(
     assert verdicts("series") == BY_THE_SERIES
 
 
-@pytest.mark.parametrize(
-    "call",
-    [
-        "lof.check(21.1, is_heaviest=a)",
-        "lof.check(  # Run this.\n    '21.1',\n    is_heaviest=a,\n)",
-        "from lofnb import check\nif True:\n    check('21.1', is_heaviest=a)",
-        "# lof.check('21.1', b=b)\ntext = '''check('21.1')'''\nlof.check('21.1')",
-    ],
-)
-def test_a_call_is_tied_however_it_is_written(copy, tmp_path, capsys, call):
-    cells = own_cells()
-    cells[2] = code(f"a = ...\n{call}", "starter")
-    write_own_exercise(tmp_path / "mine", cells)
-    assert copy("handout --student --from mine") == (0, "")
-    exec(read(Path("handout", OWN)).cells[-1].source, {"lof": lof})
-    assert 'not tried yet. Asked for: one of "no", "yes"' in capsys.readouterr().out
-
-
-@pytest.fixture(scope="module", params=RELEASES[1:])  # The first had no checks.
-def release(request, tmp_path_factory):
-    """Run Python with an earlier release as its lofnb."""
-    folder = tmp_path_factory.mktemp(request.param)
-    unpack(request.param, folder)
-
-    def python(*arguments):
-        return subprocess.run(
-            [sys.executable, *arguments],
-            env=os.environ | {"PYTHONPATH": str(folder)},
-            capture_output=True,
-            text=True,
-        )
-
-    return python
-
-
-def test_an_older_lofnb_gives_no_verdict_on_a_handout(adapted, copy, release):
+@pytest.mark.parametrize("answer", ["...", "0.3", "0.333"])
+def test_without_the_key_each_answer_gets_one_line(copy, tmp_path, capsys, answer):
+    write_own_exercise(tmp_path / "mine")
     copy("handout --student --from mine --withhold-keys")
-    check = checking_cell(Path("handout", FIRST), "00.1")
-    done = release("-c", f"import lofnb as lof; M = V = efficiency = 0.84\n{check}")
-    assert done.returncode == 0 and "Name the exercise" in done.stdout
-    assert "right" not in done.stdout
-
-
-def test_copies_by_an_older_lofnb_are_checked_as_they_were(
-    adapted, copy, verdicts, start_in, tmp_path, release
-):
-    def made(*arguments):
-        return release("-m", "lofnb", "notebooks", *arguments).returncode == 0
-
-    assert made("series", "--student")
-    kinds = [
-        kind
-        for kind in ("student", "nbgrader")
-        if made(kind, f"--{kind}", "--from", "mine")
-    ]
-    start_in(tmp_path / "series")
-    assert verdicts("series") == BY_THE_SERIES
-    for kind in kinds:
-        start_in(tmp_path / kind)
-        assert verdicts(kind) == BY_THE_AUTHOR
-        os.chdir(tmp_path)
-        assert verdicts(kind) == BY_THE_AUTHOR
+    check = checking_cell(Path("handout", OWN), "21.1")
+    exec(f"centre_mass = {answer}; is_heaviest = 'no'\n{check}", {"lof": lof})
+    first, second = capsys.readouterr().out.splitlines()
+    assert first.startswith("centre_mass: ") and "decimals" not in first
+    assert second == "is_heaviest: can be marked (value not checked)."

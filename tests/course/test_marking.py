@@ -18,12 +18,13 @@ from manuals import (
     change_the_split,
     code,
     files_in,
+    own_cells,
     prose,
     replace,
     write_own_exercise,
 )
 from nbclient import NotebookClient
-from series import NOTEBOOKS, blocks, read
+from series import NOTEBOOKS, blocks, read, unpack
 
 pytestmark = pytest.mark.grading
 
@@ -36,6 +37,7 @@ NEW = {
     "working-1": "It is 4w(1 - w).",
     "answer-3": 'best_mass = 0.33\nsame_design = "no"',
 }
+LABELS = ["<summary>Solution", "# Solution"]
 OLD = NEW | {"answer-1": FORMULAS + "efficiency = 0.84"}
 LENIENT_KEY = """
 from lofnb.questions import Number
@@ -142,9 +144,18 @@ def test_the_handout_holds_no_solution_or_key_however_it_is_made_again(course):
     assert NbGraderAPI(config=settings).generate_assignment("week1")["success"]
     assert files_in(release) == [FIRST]
 
-    for secret in ["[0.2, 0.8]", "4w(1 - w)", "fooled =", "strict"]:
+    for secret in ["[0.2, 0.8]", "4w(1 - w)", "fooled =", "strict", *LABELS]:
         assert secret in (course / "source" / "week1" / FIRST).read_text("utf-8")
         assert secret not in (release / FIRST).read_text("utf-8")
+
+
+def test_the_handout_asks_for_the_working_and_says_what_success_means(course):
+    path = hand_in(course, "week1", "old", OLD)
+    cells = {cell.id: cell.source for cell in read(path).cells}
+    assert "how you reached your answer" in cells["working-2"]
+    assert 'nor does "Success!"' in cells["check-1"]
+    edit(path, "answer-2", source="cubic = 0")
+    assert "Success!" in run(f"nbgrader validate {path}", course)
 
 
 def test_a_student_hears_the_same_of_the_new_answer_and_the_old(course):
@@ -191,7 +202,9 @@ def test_marking_and_marking_again_by_a_corrected_key(course):
     run(CORRECT, course)
     assert marks(course) == {"new": 1.5, "old": 2, "sly": 0}
     (page,) = files_in(course / "feedback" / "old")
-    assert "Without the key" not in (course / "feedback/old" / page).read_text("utf-8")
+    feedback = (course / "feedback/old" / page).read_text("utf-8")
+    assert "value not checked" not in feedback
+    assert not any(label in feedback for label in LABELS)
 
 
 def test_a_second_week_with_data_and_submissions_that_cannot_be_marked(course):
@@ -238,6 +251,33 @@ def test_a_second_week_with_data_and_submissions_that_cannot_be_marked(course):
     run(again, course)
     assert not_marked() == []
     assert list(marks(course).values()) == [0, 1, 1, 1, 1, 1]
+
+
+def test_a_week_that_the_first_release_with_handouts_set_is_marked(tmp_path):
+    unpack("81cf468", tmp_path / "earlier")
+    (tmp_path / "nbgrader_config.py").write_text(SETTINGS)
+    earlier = 'lofnb() { PYTHONPATH=earlier python -m lofnb "$@"; }\n'
+    run(earlier + CHOOSE, tmp_path)
+    change_the_split(tmp_path / "week1")
+    change_its_key(tmp_path / "week1")
+    drop_the_figures(tmp_path / "week1" / FIRST)
+    assert "Success!" in run(earlier + HAND_OUT, tmp_path)
+    path = hand_in(tmp_path, "week1", "new", NEW)
+    assert "Your working for" not in path.read_text("utf-8")
+    hand_in(tmp_path, "week1", "old", OLD)
+    run(MARK + EXPORT, tmp_path)
+    assert marks(tmp_path) == {"new": 2, "old": 1}
+
+
+def test_a_solution_that_quotes_nbgraders_marker_stays_secret(tmp_path):
+    (tmp_path / "nbgrader_config.py").write_text(SETTINGS)
+    cells = own_cells()
+    cells[
+        3
+    ].source = "### BEGIN SOLUTION\nFirst secret.\n### END SOLUTION\nSecond secret."
+    write_own_exercise(tmp_path / "week1", cells)
+    assert "Success!" in run(HAND_OUT, tmp_path)
+    assert "secret" not in (tmp_path / "release/week1" / OWN).read_text("utf-8")
 
 
 def test_a_key_changed_in_the_source_alone_does_not_validate(tmp_path):

@@ -17,12 +17,18 @@ SILENT, WARNED, REFUSED = "", "warning", "error"
 
 # The new cells by their places, the place of the cell to be named, and the outcomes.
 SLIPS = {
-    "no tag on the code": ({SOLVE: code(SOLUTION)}, SOLVE, REFUSED, REFUSED),
+    "no tag on the code": ({SOLVE: code(SOLUTION)}, SOLVE, WARNED, WARNED),
     "dots that are no blank": (
         {SOLVE: code(f"print('Wait...', table[..., 0], end=None)\n{SOLUTION}")},
         SOLVE,
-        REFUSED,
-        REFUSED,
+        WARNED,
+        WARNED,
+    ),
+    "checked again after prose": (
+        {SOLVE: code(f"print('Once more:')\n{CHECK}")},
+        SOLVE,
+        WARNED,
+        WARNED,
     ),
     "no tag on the prose": ({WORKING: prose("It is 0.3.")}, WORKING, WARNED, WARNED),
     "misspelt": ({WORKING: prose("So.", "soluton")}, WORKING, REFUSED, REFUSED),
@@ -58,6 +64,18 @@ SLIPS = {
         START,
         SILENT,
         REFUSED,
+    ),
+    "timed": (
+        {START: code(f"{SET}\n%time {CHECK}", "starter")},
+        START,
+        SILENT,
+        REFUSED,
+    ),
+    "a second check by a variable": (
+        {START: code(f"{STARTER}\nagain = lambda name: lof.check(name)", "starter")},
+        START,
+        WARNED,
+        WARNED,
     ),
     "no check": ({START: code(SET, "starter")}, SOLVE, None, WARNED),
     "not Python": (
@@ -122,6 +140,17 @@ CLEAN = {
         5: prose("**2. (Code)** Draw it. Answer in one figure."),
         6: code("%matplotlib inline\nx = [1, 2]", "starter", "high-resolution"),
         7: code("print(x)", "solution"),
+    },
+    "the check in a docstring and a string": {
+        START: code(
+            'def mass():\n    """Pass it to lof.check(...)."""\n'
+            f'print("Then run lof.check(...) below.")\n{STARTER}',
+            "starter",
+        )
+    },
+    "nbgrader's marker in a hint": {
+        START: prose("Never type\n\n```\n### BEGIN SOLUTION\n```", "hint"),
+        WORKING: code(STARTER, "starter"),
     },
     "a demonstration": {
         IMPORT: code('import lofnb as lof\nlof.check("00.1", efficiency=0.5)')
@@ -207,6 +236,18 @@ def test_a_source_for_nbgrader_is_not_converted_again(copy, kind):
     copy("source --nbgrader --from mine")
     status, said = copy(f"out {kind} --from source")
     assert status == 2 and "nbgrader" in said and not Path("out").exists()
+
+
+def test_a_source_for_nbgrader_with_only_prose_is_no_student_copy(copy):
+    write_own_exercise(Path("mine"), [prose(SECOND), prose("Because.", "solution")])
+    copy("source --nbgrader --from mine")
+    assert copy("out --student --from source")[0] == 2
+
+
+def test_a_region_for_nbgrader_in_an_ordinary_cell_is_only_a_likely_leak(copy):
+    write({IMPORT: code("### BEGIN SOLUTION\nx = 1\n### END SOLUTION")})
+    status, said = copy("out --student --from mine")
+    assert status == 0 and "warning" in said and "cell 1" in said
 
 
 def test_ids_stay_unique_in_a_copy_of_a_copy_that_was_worked_in(copy):

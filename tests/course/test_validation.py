@@ -72,7 +72,8 @@ def test_what_can_be_marked(question, asked, readable, unreadable):
         for answer in answers:
             with np.errstate(all="ignore"):
                 reply = validate(question.form(), answer)
-            assert reply.startswith(verdict) and asked in reply, answer
+            assert reply.startswith(verdict) and asked in question.form(), answer
+            assert (question.form() in reply) == (verdict == UNREADABLE), answer
 
 
 @pytest.mark.parametrize(
@@ -95,7 +96,29 @@ def test_a_reading_that_may_surprise_is_told(value, answer, remark):
         (Number(1 / 3, decimals=2), [0.3, 123.4], [0.33, 0.03, 1]),
         (Number(7.2, decimals=0), [], [7, 7.2]),
         (Number([1 / 3, 2 / 3]), [[0.333, 0.67]], [[0.333, 0.667], [4, 2]]),
-        (Formula(r / 2, over=SHARE), [], [r / 2, 0.5]),
+        (
+            Formula(1 / (1 - 2 * r / 3), over=SHARE),
+            [
+                "1/(1 - 0.67r)",
+                "1/(1 - 0,67r)",
+                "1/(1 - .7r)",
+                "√(r - 150.5) + 6.7e-5",
+                1 / (1 - 0.67 * r),
+                lambda r: 1 / (1 - 0.67 * r),
+            ],
+            [
+                "1/(1 - 0.667r)",
+                "3/(3.0 - 2r)",
+                1 / (1 - 2 * r / 3),
+                1 / (1 - 2 / 3 * r),
+                lambda r: 1 / (1 - 2 / 3 * r),
+            ],
+        ),
+        (
+            Formula([r / 3, r], over=SHARE),
+            [["0.33r", r], sp.Matrix([0.33 * r, r]), [lambda r: 0.33 * r, r]],
+            ["r/3, r"],
+        ),
     ],
 )
 def test_too_few_digits_are_told_before_handing_in(question, short, enough):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import sympy as sp
@@ -79,6 +79,10 @@ class Question:
             return min(map(self._mark_reading, readings(answer)), key=_misfit)
         except Exception as error:
             return verdict_on(error)
+
+    def agrees_with(self, other: Self) -> bool:
+        """Whether the other question's right answer is right here too."""
+        return self.mark(other._value) == RIGHT
 
     def form(self) -> str:
         """What is asked for, in words that say nothing of the value."""

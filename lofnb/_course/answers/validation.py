@@ -10,15 +10,16 @@ import json
 import re
 from collections.abc import Iterable
 from itertools import product
+from types import FunctionType
 from typing import Any
 
 from .text import Values
 from .values import BARE_COMMA, ONE_VALUE, is_blank, read, readings, word
-from .verdicts import NOT_TRIED, READABLE, NotReal, Unreadable, verdict_on
+from .verdicts import NOT_TRIED, READABLE, UNREADABLE, NotReal, Unreadable, verdict_on
 
 THREE_DIGITS = "three significant digits"
 ALL_DIGITS = "all the digits that you have"
-FEW_DIGITS = "If you rounded it, give more digits."
+FEW_DIGITS = "If rounded, give more digits."
 
 _ANY_WORD = "a word"
 _ONE_OF = "one of "
@@ -27,6 +28,7 @@ _QUANTITY = re.compile(
     r"a (?:(?P<shape>list|matrix) of )?(?:number|formula)s?(?: in (?P<symbols>.+))?; "
     r"(?:(?P<decimals>\d+) decimals?|.*)"
 )
+_DECIMAL = re.compile(r"\d*\.\d+(?:[eE][-+]?\d+)?")
 # Where a formula is tried. A function may need whole numbers.
 _TRIALS = (0.4, 3)
 # What a sound formula may raise at a value for which it is not meant.
@@ -67,6 +69,19 @@ def _is_short(number: float, decimals: str | None) -> bool:
     return float(shorter) == number and number != round(number, 0)
 
 
+def _on_digits(numbers: Iterable[float], decimals: str | None) -> str:
+    return FEW_DIGITS if any(_is_short(each, decimals) for each in numbers) else ""
+
+
+def _constants(formula: Any) -> list[float]:
+    """The decimals that are written in a formula, be it text, SymPy or a function."""
+    if isinstance(formula, list | tuple):
+        return [each for entry in formula for each in _constants(entry)]
+    if isinstance(formula, FunctionType):
+        return [each for each in formula.__code__.co_consts if isinstance(each, float)]
+    return [float(each) for each in _DECIMAL.findall(str(formula))]
+
+
 def _remark(answer: Any, form: re.Match[str], values: Values) -> str:
     """How the answer is taken, if that may surprise. Raise if it cannot be taken."""
     shape = form["shape"]
@@ -76,7 +91,7 @@ def _remark(answer: Any, form: re.Match[str], values: Values) -> str:
         return ""
     except _OUT_OF_RANGE:
         if values:
-            return ""
+            return _on_digits(_constants(answer), None)
         raise
     dimensions = entries.ndim
     if shape is None and dimensions > 0:
@@ -89,9 +104,7 @@ def _remark(answer: Any, form: re.Match[str], values: Values) -> str:
         return "But it has a single row or column."
     if isinstance(answer, str) and re.search("[:∶]", answer):
         return "A ratio is read as it stands, and is not scaled."
-    if not values and any(_is_short(each, form["decimals"]) for each in entries.flat):
-        return FEW_DIGITS
-    return ""
+    return _on_digits(_constants(answer) if values else entries.flat, form["decimals"])
 
 
 def _quantity_verdict(answer: Any, form: re.Match[str]) -> str:
@@ -116,16 +129,18 @@ def _verdict(form: str, answer: Any) -> str:
     if form.startswith(_ONE_OF):
         given &= set(json.loads(f"[{form.removeprefix(_ONE_OF)}]"))
     elif form != _ANY_WORD:
-        raise Unreadable("The call has been changed: take it afresh from the handout.")
+        raise Unreadable("This check was edited. Copy it again from the handout.")
     if not given:
-        raise Unreadable("It is not such a word.")
+        raise Unreadable("It is not a word that the question allows.")
     return READABLE
 
 
 def validate(form: str, answer: Any) -> str:
-    """Whether the answer, whatever it is, has this form, and what the form is."""
+    """Whether the answer, whatever it is, has this form. If not, what the form is."""
     try:
         verdict = _verdict(form, answer)
     except Exception as error:
         verdict = verdict_on(error)
-    return f"{verdict} Asked for: {form}."
+    if verdict.startswith(UNREADABLE):
+        return f"{verdict} Asked for: {form}."
+    return verdict

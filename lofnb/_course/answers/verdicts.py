@@ -5,7 +5,7 @@ CLOSE = "close: give more digits."
 WRONG = "not right."
 NOT_TRIED = "not tried yet."
 UNREADABLE = "cannot be checked."
-READABLE = "can be marked."  # All that can be said without the key.
+READABLE = "can be marked (value not checked)."  # All that is known without the key.
 
 
 class NotTried(Exception):

@@ -1,18 +1,30 @@
 """The cells of a notebook, and how they group into exercises. See docs/exercises.md."""
 
-import ast
 import re
 from itertools import takewhile
 from typing import Any, NamedTuple
 
-from ..calls import Call, Name, calls_in, plain
-
-Cell = dict[str, Any]
+from ..calls import Call, Name
+from .syntax import USUAL_ALIASES, aliases_after, calls_in, rewritten
 
 HEADING = re.compile(r"^\*\*(?P<number>\d+)\. \((?P<kind>[^)]*)\)\*\*", re.MULTILINE)
 INVITATION = "*Your working: double-click here to write.*"
 _SECTION = re.compile(r"\s*(#+ |---|\*\*\*|(Previous|Next): \[)")
-_MAGIC = re.compile(r"^[%!]", re.MULTILINE)  # IPython's own lines.
+
+
+class Cell(dict[str, Any]):
+    """A cell as it is stored, and how its code can spell the check."""
+
+    aliases = USUAL_ALIASES
+
+
+def cells_of(notebook: dict[str, Any]) -> list[Cell]:
+    """A notebook's cells, each knowing what was imported in it or above it."""
+    cells = [Cell(cell) for cell in notebook["cells"]]
+    aliases = USUAL_ALIASES
+    for cell in filter(is_code, cells):
+        cell.aliases = aliases = aliases_after(source_of(cell), aliases)
+    return cells
 
 
 def source_of(cell: Cell) -> str:
@@ -38,9 +50,8 @@ def joined(cells: list[Cell], cell_type: str) -> str:
 
 def calls_of(*cells: Cell) -> list[Call]:
     """The calls of the check in these cells."""
-    return [
-        call for cell in filter(is_code, cells) for call in calls_in(source_of(cell))
-    ]
+    code = filter(is_code, cells)
+    return [call for cell in code for call in calls_in(source_of(cell), cell.aliases)]
 
 
 def checked_by(cells: list[Cell]) -> set[Name]:
@@ -48,38 +59,30 @@ def checked_by(cells: list[Cell]) -> set[Name]:
     return {call.name for call in calls_of(*cells)}
 
 
+def as_written(cell: Cell) -> str:
+    """A cell's text as its author wrote it, before any copy named a handout in it."""
+
+    def plain(call: Call) -> Call:
+        return Call(Name(call.name.notebook, call.name.number), {})
+
+    text = source_of(cell)
+    return rewritten(text, cell.aliases, plain) if is_code(cell) else text
+
+
 def gist(cell: Cell) -> str:
     """A cell's text, without what a copy or a change of layout would alter."""
-    text = plain(source_of(cell)) if is_code(cell) else source_of(cell)
-    return " ".join(text.split())
-
-
-def python(code: str) -> str:
-    """A cell's code, with IPython's own lines made comments."""
-    return _MAGIC.sub("#", code)
-
-
-def outer_checks(code: str) -> dict[str, ast.Call]:
-    """The checks that are unindented statements, each under its own text."""
-    calls = {}
-    for statement in ast.parse(python(code)).body:
-        text = ast.get_source_segment(code, statement) or ""
-        match statement:
-            case ast.Expr(value=ast.Call() as call) if calls_in(text):
-                call.keywords = [word for word in call.keywords if word.arg != "strict"]
-                calls[text] = call
-    return calls
+    return " ".join(as_written(cell).split())
 
 
 def new_cell(cell_type: str, name: str, source: str, **metadata: Any) -> Cell:
-    not_run: Cell = {"execution_count": None, "outputs": []}
-    return {
-        "cell_type": cell_type,
-        "id": name,
-        "metadata": metadata,
-        "source": source.splitlines(keepends=True),
+    not_run: dict[str, Any] = {"execution_count": None, "outputs": []}
+    return Cell(
+        cell_type=cell_type,
+        id=name,
+        metadata=metadata,
+        source=source.splitlines(keepends=True),
         **(not_run if cell_type == "code" else {}),
-    }
+    )
 
 
 def is_room(cell: Cell) -> bool:

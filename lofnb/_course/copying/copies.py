@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from .. import series
 from ..series import LECTURE, SERIES
+from .cells import cells_of
 from .graded_copy import for_nbgrader
 from .leaks import leaks
 from .lost_marks import lost_marks
@@ -87,22 +88,24 @@ def _handout(
     from .handouts import tie_to_keys  # It loads SymPy, which a plain copy need not.
 
     notebooks = {}
+    cells = {}
     slips = []
     for name, text in texts.items():
         if name.endswith(".ipynb"):
             with _reading(source / name):
                 notebooks[name] = json.loads(text)
-                own = notebooks[name]["cells"]
+                cells[name] = own = cells_of(notebooks[name])
                 # A cell is named once, and a leak matters more than a mark.
                 findings = [*leaks(own, graded), *lost_marks(own, graded)]
                 slips += slips_of(source / name, own, findings)
-    cells = {name: notebook["cells"] for name, notebook in notebooks.items()}
     own_keys = {name: text for name, text in texts.items() if name not in notebooks}
     keys, slips_of_keys = tie_to_keys(cells, own_keys, source, graded)
     slips += slips_of_keys
     if any(slip.is_sure for slip in slips):
         raise Refused(slips)
-    tied = {name: json.dumps(notebook) for name, notebook in notebooks.items()}
+    tied = {
+        name: json.dumps(notebooks[name] | {"cells": cells[name]}) for name in cells
+    }
     convert = for_nbgrader if graded else for_students
     return _converted(tied, source, convert) | keys, slips
 

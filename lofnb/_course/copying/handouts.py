@@ -5,54 +5,63 @@ import json
 from pathlib import Path
 
 from .. import series
-from ..calls import VERSION, Call, rewritten
+from ..calls import VERSION, Call
 from ..keys import is_the_series, stamp_of, stamped
-from .adaptations import Change
-from .cells import (
-    Cell,
-    calls_of,
-    gist,
-    has_tag,
-    is_code,
-    source_of,
-)
-from .key_slips import forms_asked, lost_keys, repeats
+from .cells import Cell, calls_of, gist, has_tag, source_of
+from .key_slips import forgotten_key, forms_asked, lost_keys, repeats
 from .shown_checks import Check, Notebooks, checks_in, shown
-from .slips import Slip
+from .slips import USE_THE_ORIGINAL, Slip
+from .syntax import rewritten
 
 _STAMP_DIGITS = 8
 
 
-def _settle(check: Check, own: str | None, source: Path) -> tuple[Call, list[Slip]]:
-    """What a check may fall back on without its key: the series' key, or forms."""
+def _call_with_fallback(
+    check: Check, own: str | None, source: Path
+) -> tuple[Call, list[Slip]]:
+    """The call, with what serves a student who lacks the handout's key, and any slips.
+
+    That is the series' key, if neither the exercise nor its key file is changed.
+    Otherwise it is the forms asked for, which give no verdict.
+
+    Args:
+        own: The text of the teacher's key file, if there is one.
+    """
     name = check.call.name
     path = source / name.key
     # In a copy of a copy, the call itself says whether the exercise was adapted.
-    is_adapted = bool(name.stamp) and not name.as_in_series
-    is_shipped = (series.SHIPPED / name.key).is_file() and not is_adapted
-    has_their_key = is_shipped and (own is None or is_the_series(own, name))
-    if has_their_key and check.change == Change.NONE:
-        return Call(name._replace(as_in_series=True), {}), []
-
+    was_adapted = bool(name.stamp) and not name.as_in_series
+    series_has_a_key = (series.SHIPPED / name.key).is_file() and not was_adapted
+    key_is_unchanged = series_has_a_key and (own is None or is_the_series(own, name))
     slips: list[Slip] = []
+    if key_is_unchanged and not check.is_changed:
+        # A starter from an earlier release may lack an answer that the key asks for.
+        if check.earns_a_mark and source != series.SHIPPED:
+            _, slips = forms_asked(check, series.SHIPPED)
+        warnings = [slip._replace(is_sure=False) for slip in slips]
+        return Call(name._replace(as_in_series=True), {}), warnings
+
     if own is not None:
         forms, slips = forms_asked(check, source)
-        if has_their_key and check.change == Change.NUMBERS:
-            what = f"its numbers are changed, but {path} is still the series' key."
-            slips.append(Slip(check.place, f"{what} Change the key too."))
-    elif is_shipped:
+        if series_has_a_key and check.is_changed:
+            slips += forgotten_key(check, source)
+    elif series_has_a_key:
         forms, slips = forms_asked(check, series.SHIPPED)
-        outcome = "would mark it" if check.earns_a_mark else "will give no verdict"
+        outcome = (
+            "The series' key would mark it all the same."
+            if check.earns_a_mark
+            else "Students will not be told whether they are right."
+        )
         what = (
-            f"Exercise {name.plain}, or code before it, is not as in the series, whose "
-            f"key {outcome}. Put your key in {path}. "
-            "`lofnb notebooks series` writes ours, to copy and change."
+            f"Exercise {name.plain} differs from the series', and you have no {path}. "
+            f"{outcome} Run `lofnb notebooks series`, copy series/{name.key} to that "
+            "place, and make it fit your question."
         )
         slips.append(Slip(check.place, what))
     else:
         forms = check.call.forms
         if check.earns_a_mark or not name.stamp:
-            what = f"it needs a key: write {path}."
+            what = f"Exercise {name.plain} needs a key: write {path}."
             slips.append(Slip(check.place, what, check.earns_a_mark))
     return Call(name._replace(as_in_series=False), forms), slips
 
@@ -79,11 +88,11 @@ def _tie_to_key(
     earlier = {check.call.name.stamp for check in checks} - {""}
     if own is not None and earlier and stamp_of(own) not in earlier:
         what = f"{source / name.key} is not this handout's key, so it is not used."
-        slips.append(Slip(checks[0].place, f"{what} Give --from your own folder."))
+        slips.append(Slip(checks[0].place, f"{what} {USE_THE_ORIGINAL}"))
         own = None
     calls = []
     for check in checks:
-        call, found = _settle(check, own, source)
+        call, found = _call_with_fallback(check, own, source)
         calls.append(call)
         slips += found
     stamp = _stamp(checks, calls)
@@ -104,8 +113,9 @@ def _rewrite(cell: Cell, calls: dict[str, Call]) -> None:
         new = call if call.name.for_marking else calls.get(call.name.plain, call)
         return Call(new.name, {}) if has_tag(cell, "solution") else new
 
-    if is_code(cell) and calls_of(cell):
-        cell["source"] = rewritten(source_of(cell), tied).splitlines(keepends=True)
+    if calls_of(cell):
+        code = rewritten(source_of(cell), cell.aliases, tied)
+        cell["source"] = code.splitlines(keepends=True)
         if has_tag(cell, "starter"):  # Its output may be from the author's answers.
             cell.update(outputs=[], execution_count=None)
 

@@ -19,12 +19,11 @@ from .cells import (
     is_room,
     is_untagged,
     opens_a_section,
-    outer_checks,
-    python,
     source_of,
     tags_of,
 )
-from .slips import Finding
+from .slips import USE_THE_ORIGINAL, Finding
+from .syntax import outer_checks, parsed
 
 _MISSPELT = 0.85  # How alike two words are that differ by about one letter in eight.
 _MEANS_SOLUTION = re.compile(r"\b(sol(n|ns|ut\w*|ved)?|answers?)\b", re.IGNORECASE)
@@ -34,7 +33,9 @@ _TITLED_SOLUTION = re.compile(
     r"(?: to)?(?: exercise)?[ \d]*(?:[*_]*[.:<]|[*_]*$|\*\*)",
     re.IGNORECASE | re.MULTILINE,
 )
-_SECRET_REGION = re.compile(r"^\s*#+ *BEGIN (SOLUTION|HIDDEN TESTS)", re.MULTILINE)
+_SECRET_REGION = re.compile(
+    r"^\s*#+ *BEGIN (SOLUTION|HIDDEN TESTS).*^\s*#+ *END \1", re.MULTILINE | re.DOTALL
+)
 _BLANKS = (..., None, "", "...")
 _FILLED_IN = "it checks answers that are filled in, and would be handed out."
 _TAG_IT = "If it is part of a solution, tag it `solution`."
@@ -42,7 +43,7 @@ _TAG_IT = "If it is part of a solution, tag it `solution`."
 
 def _statements(cell: Cell) -> list[ast.stmt]:
     try:
-        return ast.parse(python(source_of(cell))).body if is_code(cell) else []
+        return parsed(source_of(cell)) if is_code(cell) else []
     except SyntaxError:
         return []
 
@@ -74,8 +75,8 @@ def _has_a_blank(cell: Cell) -> bool:
 
 def _passed(cell: Cell) -> list[ast.expr]:
     """What a cell passes as answers to the checks that stand on their own."""
-    checks = outer_checks(source_of(cell)).values() if _statements(cell) else []
-    return [word.value for check in checks for word in check.keywords]
+    checks = outer_checks(source_of(cell), cell.aliases) if _statements(cell) else {}
+    return [word.value for check in checks.values() for word in check.keywords]
 
 
 def _only_checks(cell: Cell) -> bool:
@@ -99,11 +100,20 @@ def _is_filled_in(starter: Cell) -> bool:
     return is_checked and not _has_a_blank(starter)
 
 
-def _is_secret_for_nbgrader(cell: Cell) -> bool:
-    """Whether the cell holds what only nbgrader would take out."""
-    settings = cell["metadata"].get("nbgrader", {})
-    is_uncleared = settings.get("solution") and "checksum" not in settings
-    return bool(is_uncleared or _SECRET_REGION.search(source_of(cell)))
+def _secrets_for_nbgrader(cells: list[Cell]) -> Iterator[Finding]:
+    """Solutions that only nbgrader would take out. The first sure one says enough."""
+    for cell in cells:
+        settings = cell["metadata"].get("nbgrader", {})
+        is_uncleared = settings.get("solution") and "checksum" not in settings
+        has_a_region = _SECRET_REGION.search(source_of(cell))
+        is_our_working = settings.get("grade_id", "").startswith("working-")
+        if is_uncleared and (has_a_region or is_our_working):
+            what = "it is from a source for nbgrader, and would give its solution away."
+            yield Finding(cell, f"{what} {USE_THE_ORIGINAL}", is_sure=True)
+            return
+        if is_uncleared or has_a_region:
+            what = "it is marked as a solution for nbgrader, but would be handed out."
+            yield Finding(cell, f"{what} {_TAG_IT}")
 
 
 def _leaks_of_a_cell(cell: Cell) -> Iterator[Finding]:
@@ -115,7 +125,7 @@ def _leaks_of_a_cell(cell: Cell) -> Iterator[Finding]:
             _MEANS_SOLUTION.search(tag) and not has_tag(cell, "starter")
         ):
             what = f"its tag `{tag}` is not `solution`, so it would be handed out."
-            yield Finding(cell, what, is_sure=is_misspelt)
+            yield Finding(cell, f"{what} {_TAG_IT}", is_sure=is_misspelt)
     if has_tag(cell, "starter") and _is_filled_in(cell):
         way_out = "Set each to `...`, or change its tag to `solution`."
         yield Finding(cell, f"this starter seems to hold an answer. {way_out}")
@@ -128,15 +138,13 @@ def _leaks_of_an_exercise(exercise: Exercise) -> Iterator[Finding]:
     """The untagged cells that stand where a solution would."""
     cells = exercise.following
     started = checked_by(exercise.starters)
-    unsolved = started - checked_by([c for c in cells if has_tag(c, "solution")])
     for position, cell in enumerate(cells):
         if not is_untagged(cell) or _only_checks(cell):
             continue
         later = cells[position + 1 :]
         checked = checked_by([cell])
         if checked and not _has_a_blank(cell):
-            is_sure = bool(checked & unsolved)
-            yield Finding(cell, f"{_FILLED_IN} Tag it `solution`.", is_sure)
+            yield Finding(cell, f"{_FILLED_IN} {_TAG_IT}")
         elif checked - started:  # A starter that lacks its tag.
             continue
         elif not any(has_tag(each, "starter") or is_room(each) for each in later):
@@ -155,8 +163,11 @@ def _leaks_before_a_question(cells: list[Cell]) -> Iterator[Finding]:
         if heading and has_tag(before, "solution") and is_untagged(cell):
             lead = source_of(cell)[: heading.start()].strip()
             if lead and not opens_a_section(lead):
-                what = "its first lines follow a solution, and would be handed out."
-                yield Finding(cell, f"{what} If they are no secret, add a heading.")
+                yield Finding(
+                    cell,
+                    "the text above its question would be handed out. If that ends the "
+                    "solution before it, move it there. If not, give it a heading.",
+                )
 
 
 def _answers_elsewhere(cells: list[Cell]) -> Iterator[Finding]:
@@ -174,9 +185,8 @@ def _answers_elsewhere(cells: list[Cell]) -> Iterator[Finding]:
 def leaks(cells: list[Cell], graded: bool) -> Iterator[Finding]:
     """Every cell that may give an answer away."""
     shown = [cell for cell in cells if not has_tag(cell, "solution")]
-    if not graded and (secrets := list(filter(_is_secret_for_nbgrader, shown))):
-        what = "it is from a source for nbgrader, whose solutions would be handed out."
-        yield Finding(secrets[0], f"{what} Give --from your own folder.", is_sure=True)
+    if not graded:
+        yield from _secrets_for_nbgrader(shown)
     for cell in shown:
         yield from _leaks_of_a_cell(cell)
     for exercise in exercises_in(cells):

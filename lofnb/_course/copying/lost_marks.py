@@ -1,7 +1,5 @@
 """What would keep an exercise from being checked, or from earning its mark."""
 
-import ast
-import re
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -16,13 +14,10 @@ from .cells import (
     has_tag,
     is_code,
     is_untagged,
-    outer_checks,
-    python,
     source_of,
 )
-from .slips import Finding
-
-_ANY_CHECK = re.compile(r"^[^#\n]*\blof(nb)?\.check\(", re.MULTILINE)
+from .slips import USE_THE_ORIGINAL, Finding
+from .syntax import has_an_unnamed_call, outer_checks, parsed
 
 
 def _repeats(exercises: list[Exercise], graded: bool) -> Iterator[Finding]:
@@ -37,14 +32,14 @@ def _repeats(exercises: list[Exercise], graded: bool) -> Iterator[Finding]:
             yield Finding(exercise.opening, f"{what} Split it.")
         for name in checked_by(exercise.starters) & checked:
             what = f'an earlier exercise checks "{name.plain}" too.'
-            yield Finding(exercise.starters[0], what)
+            yield Finding(exercise.starters[0], f"{what} Give each its own name.")
         numbers.add(exercise.number)
         checked |= checked_by(exercise.starters)
 
 
 def _unmarkable_starter(starter: Cell) -> Iterator[Finding]:
     try:
-        marked = outer_checks(source_of(starter))
+        marked = outer_checks(source_of(starter), starter.aliases)
     except SyntaxError as error:
         yield Finding(starter, f"it is not valid Python: {error.msg}.", is_sure=True)
         return
@@ -52,7 +47,7 @@ def _unmarkable_starter(starter: Cell) -> Iterator[Finding]:
         yield Finding(
             starter,
             "a check here would earn no mark. Make it a statement of its own, "
-            "not indented.",
+            "with no indent and no %time before it.",
             is_sure=not marked,
         )
 
@@ -68,14 +63,15 @@ def _lost_marks_of_an_exercise(exercise: Exercise) -> Iterator[Finding]:
             )
             yield Finding(cell, what, is_sure=bool(unmarked & solved) and not marked)
         elif unmarked and has_tag(cell, "solution"):
-            what = (
-                f'no starter checks "{min(unmarked).plain}", so it would earn no mark.'
+            yield Finding(
+                cell,
+                f'no starter checks "{min(unmarked).plain}", so that exercise would '
+                "earn no mark. Put the same check in its starter.",
             )
-            yield Finding(cell, what)
     for before, cell in pairwise(exercise.parts):
         if has_tag(before, "solution") and cell in exercise.starters[1:]:
-            what = f"it shares the one mark of Exercise {exercise.number}."
-            yield Finding(cell, f"{what} If it is another, give it its own question.")
+            what = f"this starter shares the one mark of Exercise {exercise.number}."
+            yield Finding(cell, f"{what} For a mark of its own, add a question.")
     for starter in filter(is_code, exercise.starters):
         yield from _unmarkable_starter(starter)
     if marked and not any(map(is_code, exercise.solutions)):
@@ -83,7 +79,7 @@ def _lost_marks_of_an_exercise(exercise: Exercise) -> Iterator[Finding]:
         yield Finding(exercise.starters[-1], what)
     for cell in filter(is_code, exercise.solutions if marked else []):
         try:
-            ast.parse(python(source_of(cell)))
+            parsed(source_of(cell))
         except SyntaxError as error:
             yield Finding(cell, f"it is not valid Python: {error.msg}.", is_sure=True)
 
@@ -99,28 +95,28 @@ def _misplaced(cells: list[Cell], exercises: list[Exercise]) -> Iterator[Finding
     for cell in cells:
         is_solution = has_tag(cell, "solution")
         if cell["metadata"].get("nbgrader", {}).get("grade_id") in ours:
-            what = "it is made for nbgrader already. Give --from your own folder."
-            yield Finding(cell, what, is_sure=True)
+            what = "it is from a source for nbgrader already."
+            yield Finding(cell, f"{what} {USE_THE_ORIGINAL}", is_sure=True)
         elif has_tag(cell, "starter") and not is_solution and id(cell) not in parts:
             what = "this starter does not follow an exercise, and would earn no mark."
             yield Finding(cell, f"{what} {way_out}", is_sure=True)
         elif is_solution and not is_continued and id(cell) not in near:
-            what = "this solution does not follow an exercise, so none is marked."
+            what = "this solution does not follow an exercise, and would be dropped."
             yield Finding(cell, f"{what} {way_out}")
         is_continued = has_tag(cell, "solution", "starter")
 
 
 def _unchecked(cell: Cell, graded: bool) -> Iterator[Finding]:
+    is_shown_code = is_code(cell) and not has_tag(cell, "solution")
     if has_tag(cell, "solution") and has_tag(cell, "starter"):
         yield Finding(cell, "this starter is tagged `solution` too, so it is left out.")
-    elif is_code(cell) and not has_tag(cell, "solution"):
-        unnamed = len(_ANY_CHECK.findall(source_of(cell))) - len(calls_of(cell))
-        if unnamed > 0:
-            what = "a check is not tied to your key unless its exercise is written out"
-            way_out = 'as in lof.check("21.1", share=share).'
-            yield Finding(
-                cell, f"{what}, {way_out}", graded and has_tag(cell, "starter")
-            )
+    elif is_shown_code and has_an_unnamed_call(source_of(cell), cell.aliases):
+        yield Finding(
+            cell,
+            "its check does not write out an exercise, so it cannot be tied to your "
+            'key. Write it as in lof.check("21.1", share=share).',
+            is_sure=graded and has_tag(cell, "starter") and not calls_of(cell),
+        )
 
 
 def lost_marks(cells: list[Cell], graded: bool) -> Iterator[Finding]:

@@ -5,13 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..calls import Call
-from .adaptations import Change, change_to
-from .cells import (
-    Cell,
-    calls_of,
-    has_tag,
-    is_room,
-)
+from .adaptations import is_changed
+from .cells import Cell, calls_of, has_tag, is_room
 from .slips import place_of
 
 Notebooks = dict[str, list[Cell]]
@@ -27,8 +22,8 @@ class Check(NamedTuple):
     earns_a_mark: bool
 
     @property
-    def change(self) -> Change:
-        return change_to(self.call.name, self.cell, self.notebook)
+    def is_changed(self) -> bool:
+        return is_changed(self.call.name, self.cell, self.notebook)
 
 
 def shown(cells: list[Cell]) -> list[Cell]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .cells import Cell, source_of
 
 _EXCERPT = 40  # Characters of a cell by which to know it.
+USE_THE_ORIGINAL = "After --from, name the folder in which you wrote the exercises."
 
 
 class Slip(NamedTuple):

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable
 
-from .cells import INVITATION, Cell, Exercise, exercises_in, has_tag, new_cell
+from .cells import INVITATION, Cell, Exercise, cells_of, exercises_in, has_tag, new_cell
 
 _MINOR_VERSION = 5  # The first of the file format in which cells have ids.
 
@@ -19,7 +19,7 @@ def _make_ids_unique(cells: list[Cell]) -> None:
 def with_room(text: str, room: Callable[[Exercise], list[Cell]]) -> str:
     """The notebook with `room(exercise)` in place of its starters and solutions."""
     notebook = json.loads(text)
-    cells = notebook["cells"]
+    cells = cells_of(notebook)
     for position, cell in enumerate(cells):
         cell.setdefault("id", f"cell-{position}")
     # Cells may be equal, even in their ids, so they are told apart by identity.
