@@ -51,7 +51,7 @@ def block(page, words):
 
 def readme_example():
     """The code, and the lines that its comments say it prints."""
-    [example] = blocks("../README.md", "python")
+    example = "".join(blocks("../README.md", "python"))
     return example, re.findall(r"^print\(.*\)  # (.*)", example, re.MULTILINE)
 
 
