@@ -28,11 +28,15 @@ FORMATS = {"text/plain", "text/markdown", "text/latex", "image/png"}
 EXERCISE = re.compile(r"^\*\*(\d+)\. \((?:Pencil|Code)[^)]*\)\*\*", re.MULTILINE)
 HINT = re.compile(r"<details><summary>Hint</summary>\n\n.+\n\n</details>", re.DOTALL)
 SAVED_OVER = """\
-Jupyter has saved over notebooks/{name}.
+It seems that Jupyter has saved over notebooks/{name}.
 To keep your work, copy that file to my-notebooks/ under a new name.
 Then undo the change: git restore notebooks/{name}
 `make lab` opens my-notebooks/, where saving does no harm.
 If you mean to change the series itself, run `make refresh` instead."""
+
+
+def remedy(path):
+    return SAVED_OVER.format(name=path.name)
 
 
 def prose(path):
@@ -73,7 +77,8 @@ def test_every_tag_is_known(path):
 @each_notebook
 def test_nbval_compares_every_cell_but_the_sliders(path):
     cells = code(path)
-    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    counts = [cell.execution_count for cell in cells]
+    assert counts == list(range(1, len(cells) + 1)), remedy(path)
     for cell in cells:
         is_slider = "interact(" in cell.source
         assert ("slider" in tags(cell)) == is_slider
@@ -97,22 +102,21 @@ def test_a_slider_follows_its_static_figure_and_its_introduction(path):
 def test_it_has_not_been_saved_over(path):
     # Jupyter adds the version of Python, which `make refresh` leaves out.
     if "version" in read(path).metadata.language_info:
-        pytest.fail(SAVED_OVER.format(name=path.name), pytrace=False)
+        pytest.fail(remedy(path), pytrace=False)
 
 
 @each_notebook
 def test_it_opens_anywhere(path):
-    remedy = SAVED_OVER.format(name=path.name)
     notebook = read(path)
     nbformat.validate(notebook)
     assert notebook.metadata.kernelspec.name == "python3"
-    assert "widgets" not in notebook.metadata, remedy
+    assert "widgets" not in notebook.metadata, remedy(path)
     for cell in code(path):
         for output in cell.outputs:
             assert output.output_type != "error"
             assert output.get("name") != "stderr"
             data = output.get("data", {})
-            assert set(data) <= FORMATS, remedy
+            assert set(data) <= FORMATS, remedy(path)
             text = output.get("text") or data.get("text/plain", "")
             assert not re.search(r"-0\.0+\b|\bnan\b", text)
 
@@ -209,7 +213,8 @@ def test_solutions_are_labelled_and_folded(path):
         label = "Solution, continued" if role(before) == "solution" else "Solution"
         if cell.cell_type == "code":
             assert cell.source.startswith(f"# {label}\n"), cell.source
-            assert cell.metadata.jupyter.source_hidden and cell.metadata.collapsed
+            assert cell.metadata.get("jupyter", {}).get("source_hidden"), remedy(path)
+            assert cell.metadata.get("collapsed"), remedy(path)
         else:
             opening = f"<details><summary>{label}</summary>\n\n"
             assert cell.source.startswith(opening), cell.source
