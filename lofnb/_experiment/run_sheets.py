@@ -73,7 +73,10 @@ def write_runs(
             "choose another, or pass overwrite=True"
         ) from None
     if suffix in (".xls", ".xlsb", ".xlsm", ".ods"):
-        message = f"{str(path)!r} is CSV in spite of its name: a workbook ends in .xlsx"
+        message = (
+            f"{str(path)!r} is CSV in spite of its name: for a workbook, give a name "
+            "that ends in .xlsx"
+        )
         warnings.warn(message, stacklevel=2)
 
 
@@ -98,7 +101,7 @@ def read_runs(
         decimal: "." or ",". It is needed only where the file leaves a number such as
             1,234 open to two readings.
         x: The column of settings, by name or by position from 0. By default, the
-            column named x.
+            column named x. In a header of several rows, give the lowest name.
         y: The column of measurements, likewise. A list of columns reads replicates
             that stand side by side, row by row, and skips their gaps. Whole series,
             such as one from each day, may not be replicates.

@@ -121,6 +121,21 @@ def test_linest_below_the_runs(calc, tmp_path, kind):
     assert np.transpose(lof.read_runs(path, rows=(2, 6))).tolist() == runs
 
 
+@pytest.mark.parametrize("kind", ["xlsx", "csv"])
+def test_a_header_of_merged_cells(calc, tmp_path, kind):
+    book = openpyxl.Workbook()
+    for row in [["Dose", "Signal"], [None, "A", "B"], [0, 0.5, 1.5], [5, 2.5, 3.5]]:
+        book.active.append(row)
+    book.active.merge_cells("A1:A2")
+    book.active.merge_cells("B1:C1")
+    book.save(tmp_path / "assay.xlsx")
+    path = calc.resave(tmp_path / "assay.xlsx", kind)
+    with pytest.raises(ValueError, match=r"spans 2 .* x='Dose', y=\['A', 'B'\]"):
+        lof.read_runs(path, x="Dose", y="Signal")
+    x, y = lof.read_runs(path, x="Dose", y=["A", "B"])
+    assert (x.tolist(), y.tolist()) == ([0, 0, 5, 5], [0.5, 1.5, 2.5, 3.5])
+
+
 @pytest.mark.parametrize("kind", ["ods", "xls"])
 def test_other_kinds_are_refused_by_name(calc, tmp_path, kind):
     lof.write_runs(tmp_path / "runs.xlsx", X)

@@ -1,6 +1,7 @@
 """Where a table starts and ends, in text and in workbooks, and where advice leads."""
 
 import re
+import warnings
 from ast import literal_eval
 from functools import partial
 
@@ -148,15 +149,83 @@ def test_rows_that_start_above_the_header_are_named_as_the_cause(read):
 def test_x_stated_once_for_its_replicates(read):
     content = "Std|Conc|OD\n1|40|0.81\n||0.83\n"
     message, advice = refusal(read, content, x="Conc", y="OD")
-    assert "stated once for its replicates, fill it in" in message
+    assert "fill it in if this row is a run, even a replicate" in message
     assert advice == {}
     filled_in = content.replace("||", "|40|")
     assert read(filled_in, x="Conc", y="OD") == [[40, 40], [0.81, 0.83]]
 
 
+@pytest.mark.parametrize("mean", ["|Mean:|0.02", "||0.02", "Mean||0.02"])
+def test_a_mean_among_the_runs_is_cleared_and_not_filled_in(read, mean):
+    content = "conc|rep|abs\n0|1|0.01\n0|2|0.03\n{}\n5|1|0.50\n"
+    message, advice = refusal(read, content.format(mean), x="conc", y="abs")
+    cells = re.search(" 4: .* no run.* clear its (x and y|y) in a copy", message)[1]
+    x, label, _ = mean.split("|")
+    cleared = f"{'' if cells == 'x and y' else x}|{label}|"
+    with warnings.catch_warnings(action="ignore"):  # The label is left as a note.
+        found = read(content.format(cleared), x="conc", y="abs")
+    assert (advice, found) == ({}, [[0, 0, 5], [0.01, 0.03, 0.5]])
+
+
+@pytest.mark.parametrize("header", ["y|id|x", "id|x|y", "id|by|x|y"])
+@pytest.mark.parametrize("names", ["dose|signal", ""])
+def test_rows_on_a_narrower_table_lead_to_its_own_columns(read, header, names):
+    first = "|".join(["7.5"] * len(header.split("|")))
+    content = f"{header}\n{first}\n\n{names}\n3|9\n4|8\n"
+    message, _ = refusal(read, content, rows=(5, 6))
+    assert "choose x and y by that table's own names or positions" in message
+    columns = {"x": "dose", "y": "signal"} if names else {"x": 0, "y": 1}
+    assert read(content, rows=(5, 6), **columns) == [[3, 4], [9, 8]]
+
+
+TALL_HEADERS = [
+    "Dose|Signal||\n|A|B|C",
+    "Assay of 3 May\n\nDose|Signal||\n|1|2|3",
+    "Dose|Signal||\nmg|A|B|C",
+]
+REPLICATES = "0||1.2|1.3\n5|2.1|2.2|2.3\n9||3.2|3.3\n"
+EVERY_REPLICATE = [[0, 0, 5, 5, 5, 9, 9], [1.2, 1.3, 2.1, 2.2, 2.3, 3.2, 3.3]]
+
+
+@pytest.mark.parametrize(
+    "header", ["Dose|Signal||\n|A|B|C", "Dose|Signal||\n|Day 1||\n|A|B|C"]
+)
+def test_the_names_may_stand_in_different_rows_of_a_header(read, header):
+    content = f"{header}\n{REPLICATES}"
+    assert read(content, x="Dose", y=["A", "B", "C"]) == EVERY_REPLICATE
+    assert read(content, x="dose", y="b") == [[0, 5, 9], [1.2, 2.2, 3.2]]
+
+
+@pytest.mark.parametrize("header", TALL_HEADERS)
+def test_a_name_over_several_columns_leads_to_all_of_them(read, header):
+    content = f"{header}\n{REPLICATES}"
+    message, advice = refusal(read, content, x="Dose", y="Signal")
+    assert "'Signal' spans 3 columns" in message
+    assert "rows" not in advice
+    call = re.search("for one column, or (.*) if they are replicates", message)[1]
+    assert read(content, **eval(f"dict({call})")) == EVERY_REPLICATE
+
+
+def test_numbered_replicates_that_are_chosen_by_position_are_offered_once(read):
+    content = f"{TALL_HEADERS[1]}\n{REPLICATES}"
+    assert "y=['1', '2', '3'] if" in refusal(read, content, x="Dose", y=[1, 2, 3])[0]
+
+
+def test_a_name_over_several_columns_of_x(read):
+    content = "Dose||Signal\nplanned|actual|\n0|1|1.5\n5|2|2.5\n"
+    message, _ = refusal(read, content, x="Dose", y="Signal")
+    assert "'Dose' spans 2 columns: pass x='planned', y='Signal'" in message
+    assert read(content, x="actual", y="Signal") == EXPECTED
+
+
+def test_a_name_is_not_taken_from_an_earlier_table(read):
+    content = "Dose|Signal\n1|1.5\n\n|A|B\n3|7|8\n"
+    assert "no header names" in refusal(read, content, x="Dose", y=["A", "B"])[0]
+
+
 def test_a_run_is_left_out_without_harm_to_its_neighbours(read):
     content = "x|y|T\n1|1.5|20\n7||21\n2|2.5|22\n"
-    assert "clearing its x in a copy" in refusal(read, content)[0]
+    assert "clear its x in a copy" in refusal(read, content)[0]
     assert read(content.replace("7||", "||")) == EXPECTED
 
 

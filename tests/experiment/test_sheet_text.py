@@ -106,7 +106,7 @@ def test_row_names_before_run_numbers(read, rows, separator):
     "content, message",
     [
         ('"x"|"y"\n"1"|"0"|"4"\n"2"|"10"|"22"\n', "line 2: more numbers"),
-        ("x|y|Y\n1|2|3\n", r"line 1 names x or y twice.*y=\[1, 2\] for replicates"),
+        ("x|y|Y\n1|2|3\n", r"line 1 names y twice.*y=\[1, 2\] for replicates"),
         ("x|y\n1|3\n#3|500\n", "line 3: x = '#3' is not a number"),
         ("x|y\n1|3\n2 mg|5 V\n", "line 3: x = '2 mg' is not a number"),
         ("run|x|y\n1|1|3\n2 3 5\n", "line 3: x is missing"),
@@ -143,7 +143,11 @@ def test_what_is_no_number(read, text):
 @pytest.mark.parametrize(
     "content, options, message",
     [
-        ("run,x,y\n1,0.5,2,5\n", {}, "line 2: more numbers.*quote a decimal comma"),
+        (
+            "run,x,y\n1,0.5,2,5\n",
+            {},
+            "line 2: more numbers.*decimal comma, put it in quotes",
+        ),
         ("run,x,y,note\n1,0.5,2,5,\n", {}, "line 2: more numbers"),
         ("run,x,y,note\n1,0,5,2.5,\n", {}, "line 2: more numbers"),
         ("run,x,y,note\n1,1,2.1,ok\n2,2,3,5\n", {}, "line 3: 3,5 may be one number"),
@@ -196,6 +200,12 @@ def test_either_advice_on_a_comma_leads_to_the_right_value(read, header, row, y)
         read(f"{header.removesuffix(',temp')}\n1,2\n2,3,5\n")
     options = {} if '"' in row else {"decimal": "."}
     assert read(f"{header}\n1,2\n{row}\n", **options) == [[1, 2], [2, y]]
+
+
+def test_a_decimal_comma_in_every_row_is_not_put_down_to_r_alone(read):
+    with pytest.raises(ValueError, match="in quotes.*R leaves the first"):
+        read("x,y\n1,3,5\n2,4,5\n")
+    assert read('x,y\n1,"3,5"\n2,"4,5"\n') == [[1, 2], [3.5, 4.5]]
 
 
 def test_the_sheet_or_the_caller_settles_three_digit_decimals(read):

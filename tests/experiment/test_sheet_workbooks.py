@@ -181,6 +181,18 @@ def test_a_value_kept_under_replicates_that_are_merged(read):
         read(book, change, y="b")
 
 
+def test_a_header_of_merged_cells(read):
+    rows = [["Dose", "Signal"], [None, "A", "B"], [0, 4, 5], [10, 22.5, 23]]
+    book = workbook(data=rows)
+    book["data"].merge_cells("A1:A2")
+    book["data"].merge_cells("B1:C1")
+    assert read(book, x="Dose", y=["A", "B"]) == [[0, 0, 10, 10], [4, 5, 22.5, 23]]
+    with pytest.raises(ValueError, match=r"spans 2 .* x='Dose', y=\['A', 'B'\]"):
+        read(book, x="Dose", y="Signal")
+    with pytest.warns(UserWarning, match="merged .* counts for the first alone"):
+        assert read(book, x="Dose", y="Signal", rows=(3, 4)) == EXPECTED
+
+
 def test_an_unnamed_column_beside_y_is_not_taken_for_replicates(read):
     book = workbook(data=[["Ref", "Probe"], [10, 10.4, -0.4], [20, 20.5, -0.5]])
     with pytest.warns(UserWarning, match="column with no name") as caught:

@@ -101,4 +101,6 @@ def listing(items: list[str], most: int = LISTED) -> str:
 
 
 def too_many(what: str, limit: int) -> ValueError:
-    return ValueError(f"it has more than the limit of {limit:,} {what}: split it")
+    return ValueError(
+        f"it has more than the limit of {limit:,} {what}: split it into smaller files"
+    )

@@ -13,7 +13,7 @@ Where a cut is possible but unlikely, it warns. In the examples, ⏎ parts the r
 import re
 
 from .cells import Row, readings
-from .shifts import could_be_last
+from .shifts import QUOTE_COMMAS, could_be_last
 from .tables import Table, bare_name
 
 _NOTE_COLUMN = re.compile(r"(not[aei]|comm?ent|remar|bemerk|anmerk|kommentar).*")
@@ -36,13 +36,13 @@ def check(table: Table) -> None:
         is_longer_than_others = len(row.cells) > max(width, shortest)
 
         if finds_value or (finds_gap and is_longer_than_others):
-            advice = "quote a decimal comma, or if there is none, name every column"
+            advice = f"{QUOTE_COMMAS}; if none has, name every column"
             table.fault(row, f"more numbers than named columns; {advice}")
         elif _are_plain_halves(table, row, table.last):
             halved.append(row)
         elif finds_gap and len(row.cells) > width:
             padded.append(row)  # Every row ends in a comma, as some programs write.
-    table.warn(padded, "more cells than names; quote a decimal comma, if there is one")
+    table.warn(padded, f"more cells than names; {QUOTE_COMMAS}")
     _judge_halves(table, halved)
 
 
@@ -121,11 +121,11 @@ def _judge_halves(table: Table, halved: list[Row]) -> None:
             table.fault(
                 row,
                 f"{row.at(last)},{row.at(last + 1)} may be one number or two, and a "
-                "comma cannot be both separator and decimal mark; quote it if it is "
-                'one, and pass decimal="." if it is two',
+                "comma cannot be both separator and decimal mark; if it is one, put it "
+                'in quotes, and if it is two, pass decimal="."',
             )
     elif lacks_commas or is_for_notes:
-        table.warn(halved, "each comma is read as a separator; quote a decimal comma")
+        table.warn(halved, f"each comma is read as a separator; {QUOTE_COMMAS}")
 
 
 def _is_column_of_numbers(table: Table, halved: list[Row]) -> bool:

@@ -119,19 +119,21 @@ def _warn_if_thin(
     point = f"the point in {'x' if columns == [table.x] else 'y'}"
     if given == ",":
         if _is_x_as_written(table, columns, found):  # run;x;y ⏎ 1;2.625;3,5
-            problem = f'with decimal=",", {point} groups thousands'
+            problem = f'with decimal=",", {point} groups thousands, so 2.625 is 2625'
             advice = "if it is a decimal point from write_runs, replace it by a comma"
             table.warn(rows_with(points), f"{problem}; {advice}")
     elif table.separator == "," and points:
         has_decimal_commas = "," in evidence.chosen or table.request.decimal == ","
         if has_decimal_commas and not evidence.own:  # x,y ⏎ "0,5",1.234
             problem = f"{point} is read as a decimal point"
-            advice = "if it groups thousands, remove it"
+            advice = "if it groups thousands, remove it from the file"
             table.warn(rows_with(points), f"{problem}; {advice}")
     elif not given and evidence.has_hundreds and not evidence.chosen:
         # The only evidence may be a label: x;y;vial ⏎ 1;3.011;1.1 ⏎ 0;987;1.2
+        example = min(doubtful)
+        other_mark = "," if "." in example else "."
         table.warn(
             rows_with(doubtful),
-            f"{min(doubtful)} is read with a decimal mark, as another column has one; "
-            "if it groups thousands, pass the other mark as decimal=",
+            f"{example} is read with a decimal mark, as another column has one; "
+            f'if the mark groups thousands, pass decimal="{other_mark}"',
         )

@@ -8,7 +8,7 @@ import re
 
 from .cells import ColumnSummary, Row
 from .extent import own_columns
-from .shifts import is_pushed
+from .shifts import QUOTE_COMMAS, is_pushed
 from .tables import Table
 
 _STATISTIC = (
@@ -18,7 +18,7 @@ _STATISTIC = (
 # In a column of labels, more may follow. Elsewhere, "mean of two" is a note on a run.
 _SUMMARY = re.compile(_STATISTIC)
 _SUMMARY_LABEL = re.compile(_STATISTIC + r"( ?\(.*\)| of .*| [0-9].*)?")
-_LIKE_RESULTS = "set apart and like a fit's results"
+_LIKE_RESULTS = "it stands below an empty row and looks like a fit's results"
 
 
 def warn_of_columns(table: Table) -> None:
@@ -30,7 +30,11 @@ def warn_of_columns(table: Table) -> None:
     # A first run that a comma has shifted can pass for names: 20,5,Ann,1,Mon,7
     is_guessed = table.separator == "," and len(table.request.positions) > 1
     if is_guessed and sum(map(header.has_number, own)) > len(table.ys):
-        table.warn([header], "taken for the header, though it holds numbers")
+        table.warn(
+            [header],
+            "taken for the header, though it holds numbers; check that it is no run, "
+            f"and {QUOTE_COMMAS}",
+        )
 
     # Left of x and y, a column with no name is an index, as pandas writes one.
     others = set(range(min(table.chosen), own.stop)) - set(table.chosen)
@@ -42,10 +46,14 @@ def warn_of_columns(table: Table) -> None:
         is_stray = any(not _is_caption(table, row, column - 1) for column in numbers)
         return is_stray or (has_overflow and is_pushed(table, row))  # x|y ⏎ 1|1.5|21
 
+    if table.sheet is None:
+        usual_cause = "R leaves the first unnamed if it writes row names"
+    else:
+        usual_cause = "a name merged over several columns counts for the first alone"
     table.warn(
         [row for row in table.rows if has_stray_number(row)],
         "a number in a column with no name is not read; name every column, and check "
-        "that each name stands over its values (R leaves the first unnamed)",
+        f"that each name stands over its values ({usual_cause})",
     )
 
 
@@ -76,12 +84,14 @@ def warn_of_rows(table: Table, results: list[Row]) -> None:
             if column in own and isinstance(cell, str)
         )
 
-    doubts = [("a formula sums up its own column", list(filter(sums_up, rows)))]
+    doubts = [
+        ("it holds a formula that sums up its own column", list(filter(sums_up, rows)))
+    ]
     # A table may hold nothing but means, labels like #1, or runs with no number.
     for is_labelled in (is_comment, is_summary):
         labelled = list(filter(is_labelled, rows))
         if len(labelled) < len(rows):
-            doubts.append(("labelled like a summary or a comment", labelled))
+            doubts.append(("it is labelled like a summary or a comment", labelled))
     for column in run_columns:
         unnumbered = [row for row in rows if not re.search("[0-9]", row.text(column))]
         if len(unnumbered) < len(rows):
@@ -102,7 +112,7 @@ def advice_on_results(table: Table, results: list[Row]) -> str:
 
 def _way_out(table: Table, doubted: list[Row]) -> str:
     """If these rows end the table, they can be left out with no change to the file."""
-    aim = "to leave it out" if len(doubted) == 1 else "to leave them out"
+    aim = "to leave it out" if len(doubted) == 1 else "to leave such rows out"
     above = table.rows[: -len(doubted)]
     if above and above[-1].line < doubted[0].line:
         return f"{aim}, pass rows=({above[0].line}, {above[-1].line})"

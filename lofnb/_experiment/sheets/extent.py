@@ -12,7 +12,7 @@ import re
 
 from .cells import ColumnSummary, NoNumber, Row, is_number, listing
 from .shifts import is_pushed
-from .tables import NO_VALUE, Table
+from .tables import NO_VALUE, Table, stacked
 
 _LIKE_A_NUMBER = re.compile(r"[-+−]?[.,]?[0-9]")
 
@@ -79,6 +79,42 @@ def _is_unsplit_run(table: Table, row: Row) -> bool:
     )
 
 
+def refuse_wide_names(table: Table) -> None:
+    """If a chosen name stands over several columns, offer the names that are below it.
+
+    Under Dose|Signal|| the row |A|B|C is no row of units, to be left out by `rows=`:
+    that would read A alone.
+    """
+    header, below = table.header, table.rows[0]
+    if not header.cells or below.has_number(table.x):
+        return
+    names = stacked(header, below)
+
+    def has_numbers(column: int) -> bool:
+        return any(row.has_number(column) for row in table.rows[1:])
+
+    def span(column: int) -> range:
+        stop = column + 1
+        while header.at(stop) == "" and below.at(stop) != "" and has_numbers(stop):
+            stop += 1
+        return range(column, stop)
+
+    for column in table.chosen:
+        width = len(span(column))
+        if width > 1 and header.at(column) != "" and below.at(column) != "":
+            x = names.text(table.x) or table.x
+            columns = {each for y in table.ys for each in span(y)} - {table.x}
+            ys = [names.text(y) or y for y in sorted(columns)]
+            choice = f"x={x!r}, y={ys[0]!r}"
+            if len(ys) > 1:
+                choice += f" for one column, or x={x!r}, y={ys} if they are replicates"
+            raise ValueError(
+                f"{table.place([below])} has no number for x. If it is a run, correct "
+                f"it. If it is part of the header, then {header.text(column)!r} spans "
+                f"{width} columns: pass {choice}"
+            )
+
+
 def offer_rows(table: Table) -> None:
     """If units top the runs, or numbers go on below them, say which rows are runs."""
     rows = table.rows
@@ -105,14 +141,15 @@ def offer_rows(table: Table) -> None:
             'in quotes even if it is a number, as in y="280"'
         )
     if end < len(rows):  # mean||2
-        resumes = next(row.line for row in rows[end:] if _has_value(table, row))
         table.advice.append(
-            f"the table seems to end at {table.place(rows[end - 1 : end])}, but "
-            f"numbers go on from {resumes} to {rows[-1].line}; if those are not its "
-            f"runs, pass {offer}, and if they are, move any remark to another column"
+            f"the table seems to end at {table.place(rows[end - 1 : end])}, but there "
+            f"are more numbers below, down to {table.place(rows[-1:])}. If they are no "
+            f"runs of this table, pass {offer}. If they are, correct any fault above, "
+            "and move any remark to another column"
         )
     # No name tells a table that is chosen by position from a title such as Gain|40|60.
     if end == stop and table.request.positions == table.request.columns:
+        resumes = next(row.line for row in rows[end:] if _has_value(table, row))
         table.advice.append(
             f"if all that stands above {table.place(rows[end : end + 1])} is a "
             f"title, pass rows=({resumes}, {rows[-1].line}) instead"

@@ -12,20 +12,28 @@ from .cells import GAPS, MAX_ROWS, NoNumber, Row, is_number, too_many
 from .tables import Table
 
 _IF_MISSING = {
-    "x": "if it is stated once for its replicates, fill it in for each of them",
-    "y": "fill it in, or leave the run out by clearing its x in a copy of the file",
+    "x": "fill it in if this row is a run, even a replicate of the one above; if it is "
+    "no run, such as a mean, clear its y in a copy of the file",
+    "y": "fill it in if it was measured; if not, clear its x in a copy of the file",
 }
+_IF_NO_RUN = "if this row is no run, clear its x and y in a copy of the file"
 
 
 def read_values(table: Table) -> tuple[Array, Array]:
     """One x and one y for each measurement, row by row. Raises the table's faults."""
     extent.trim(table)
+    if table.request.rows and not any(map(table.is_run, table.rows)):
+        table.advice.append(
+            f"it has no runs in these rows, where x is sought in column {table.x} and "
+            f"y in column {table.ys[0]}, counting from 0; if the rows hold another "
+            "table, choose x and y by that table's own names or positions"
+        )
     if not table.rows:
         table.raise_faults()
-        where = "in these rows" if table.request.rows else "below its header"
-        raise ValueError(f"it has no runs {where}")
+        raise ValueError("it has no runs below its header")
     extent.offer_rows(table)
     shifts.check(table)
+    extent.refuse_wide_names(table)
     cut_numbers.check(table)
 
     x_meanings = decimal_marks.meanings(table, [table.x])
@@ -74,6 +82,9 @@ def _fault(text: str, role: str, meanings: set[float], decimal: str | None) -> s
         return f"is missing; {_IF_MISSING[role]}"
     if meanings:
         both = " or ".join(f"{value:g}" for value in sorted(meanings))
-        return f'= {text!r} is ambiguous, {both}; pass decimal="." or decimal=","'
+        return (
+            f"= {text!r} is ambiguous: it may mean {both}; give the file's decimal "
+            'mark, as decimal="." or decimal=","'
+        )
     condition = f" with decimal={decimal!r}" if is_number(text) else ""
-    return f"= {text[:40]!r} is not a number{condition}; correct it"
+    return f"= {text[:40]!r} is not a number{condition}; correct it, or {_IF_NO_RUN}"

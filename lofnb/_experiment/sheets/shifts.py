@@ -15,13 +15,17 @@ from .cells import GAPS, Row, is_number
 from .tables import RUN_COLUMN, Table, bare_name
 
 _LABEL_COLUMN = re.compile(r"(sample|probe|vial|well|tube|std|name).*|id|n[or]\.?")
+QUOTE_COMMAS = 'if a number has a decimal comma, put it in quotes, as in "3,5"'
+_RESAVE = "save the file with commas or tabs between its cells"
 
 
 def check(table: Table) -> None:
     if _may_have_row_names(table):
+        first_try = f"{QUOTE_COMMAS}; if none has, " if table.separator == "," else ""
         raise ValueError(
             f"{table.place(table.rows[:1])}: more numbers than named columns, as in "
-            "every row; name every column in the header (R leaves the first unnamed)"
+            f"every row; {first_try}name every column in the header "
+            "(R leaves the first unnamed if it writes row names)"
         )
     if table.separator == " ":
         _check_spaces(table)
@@ -91,14 +95,17 @@ def _check_spaces(table: Table) -> None:
     lengths = Counter(len(row.cells) for row in table.rows)
     usual = max(lengths, key=lambda length: (lengths[length], length))
     if len(table.header.cells) > usual:  # my dose y ⏎ 1 2
-        problem = "the header has more names than the rows have cells"
-        table.fault(table.header, f"{problem}; use commas or tabs")
+        table.fault(
+            table.header,
+            "the header has more names than the rows have cells; take the spaces out "
+            f"of each name, or {_RESAVE}",
+        )
     for row in table.rows:
         if len(row.cells) != usual:  # x y z ⏎ 1 2 3 ⏎ 4 6
             table.fault(
                 row,
                 f"{len(row.cells)} cells between spaces, where other rows have "
-                f"{usual}; write NA in a gap, or use commas or tabs",
+                f"{usual}; write NA in each empty cell, or {_RESAVE}",
             )
         elif is_pushed(table, row):  # x y ⏎ 0.5 1 234
             table.fault(row, "more numbers than named columns; name every column")

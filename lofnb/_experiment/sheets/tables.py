@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import dropwhile, pairwise
+from itertools import accumulate, dropwhile, pairwise, zip_longest
 
 from .cells import LISTED, TOP_LINES, Cell, NoNumber, Row, is_number, listing, readings
 
@@ -108,6 +108,7 @@ def find_table(top: list[Row], request: Request) -> Table | None:
         table = _by_position(top, request)
     else:
         table = _by_name(top, request)
+        table = table or _by_name(list(accumulate(top, stacked)), request)
     if not table or max(table.x, min(table.ys)) >= max(len(row.cells) for row in top):
         return None
     if len(set(table.chosen)) < len(table.chosen):
@@ -121,10 +122,19 @@ def find_table(top: list[Row], request: Request) -> Table | None:
     for position in map(str, request.positions):
         if position in names and names.index(position) not in table.chosen:
             table.warnings.append(
-                f"{position} is read as a position, but another column has this name; "
-                f'for that one, write "{position}"'
+                f"{position} is read as a position, counting from 0, but another "
+                f'column has this name; to choose that one, write "{position}"'
             )
     return table
+
+
+def stacked(above: Row, row: Row) -> Row:
+    """The row as the foot of a taller header: an empty cell takes the name above it.
+
+    So Dose|Signal|| above |A|B|C gives Dose|A|B|C, be the cells merged or not.
+    """
+    pairs = zip_longest(above.texts(), row.texts(), fillvalue="")
+    return Row(row.line, [lower or upper for upper, lower in pairs])
 
 
 def plain_name(name: str) -> str:
@@ -189,9 +199,9 @@ def _only_match(role: str, column: Column, header: Row) -> int:
     together = names[first : first + len(matches)]
     rest = [name for name in names if name and name != names[first]]
     if role == "y" and set(together) == {names[first]} and len(set(rest)) == len(rest):
-        advice += f", or y={matches} for replicates"
+        advice += f", or pass y={matches} for replicates"
     raise ValueError(
-        f"line {header.line} names {column or 'x or y'} twice: {advice}; "
+        f"line {header.line} names {column or role} twice: {advice}; "
         f"its columns are {_numbered(header)}"
     )
 

@@ -255,5 +255,9 @@ def _check_quotes(table: Table, row: Row, text: str) -> None:
     for line in text.split("\n")[1:]:
         inner = Row(0, [part.strip() for part in line.split(table.separator)])
         if inner.has_number(table.x) and len(inner.cells) > min(table.ys):
-            table.fault(row, "a quotation mark swallows the rows below; remove it")
+            table.fault(
+                row,
+                "a quotation mark opens here and closes on a later line, so the rows "
+                "between would be lost; remove the mark",
+            )
             break

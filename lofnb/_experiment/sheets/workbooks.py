@@ -44,7 +44,8 @@ _OTHER_KINDS = {
 }
 _DOUBTS = {
     cells.Percentage: "a percentage is read as a fraction, so 5% is 0.05",
-    cells.StruckOut: "struck out, but read all the same; to leave it out, clear it",
+    cells.StruckOut: "struck out, but read all the same; to leave out a run, clear its "
+    "x and y, or just the y if it is one of several in its row",
 }
 
 
@@ -98,11 +99,13 @@ def read_workbook(data: bytes, request: Request, wanted: str | int | None) -> Ta
     if passed_over:
         table.warnings.append(
             f"sheet {sheet.name!r} is read, but the columns are also on the hidden "
-            f"{_titles(passed_over)}; choose with sheet="
+            f"{_titles(passed_over)}; to read that instead, pass "
+            f"sheet={passed_over[0].name!r}"
         )
     if not isinstance(wanted, str | None) and book.sheets[wanted] is not sheet:
         table.warnings.append(
-            f"sheet={wanted} is {sheet.name!r}, as hidden sheets are not counted"
+            f"sheet={wanted} is {sheet.name!r}, as hidden sheets are not counted; "
+            "to be sure of a sheet, give its name"
         )
     return table
 
