@@ -178,7 +178,7 @@ class OrthonormalBasis(Basis):
             raise ValueError(
                 f"the regressors are linearly dependent {where}, to rounding error: "
                 f"regressors[{idle[0]}] adds nothing to those before it. "
-                "Remove it, or centre x"
+                "Remove it, or measure x from the centre of its range"
             )
         self.inner = inner
         self.mixture = np.linalg.inv(root) / lengths[:, None]

@@ -167,7 +167,7 @@ def at_most(name: str, values: Any, limit: int) -> None:
     size = _size(values)
     if size > limit:
         raise ValueError(
-            f"{name} has {size:,} values: give at most the limit of {limit:,}"
+            f"{name} has {size:,} values, past the limit of {limit:,}: give fewer"
         )
 
 
@@ -209,7 +209,7 @@ def interval(value: Any) -> Interval:
     if b - a < SHORTEST_SHARE * max(abs(a), abs(b)):
         raise ValueError(
             f"interval = {value!r} is too short for floating point: "
-            "measure x from its left end"
+            "subtract its left end from every x, so that it starts at 0"
         )
     return a, b
 

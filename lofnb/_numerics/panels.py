@@ -39,6 +39,10 @@ POLE_MARGIN = 0.005  # The share of a panel, beside a pole, that is kept free of
 POLE_NUDGES = (1.3, 2.2)  # In grains. Two unrelated steps cannot both round exactly.
 POLE_LENIENCE = 3  # An error within this multiple of the rounding is rounding itself.
 
+_DECLARE_BREAKS = (
+    "If it is a weight, say where it jumps, with lofnb.Weight(function, breaks=[...])"
+)
+
 
 class _Halving:
     """The tests that a function's panels must pass."""
@@ -116,8 +120,7 @@ class _Halving:
         if stuck.size:
             raise ValueError(
                 f"{self.name} cannot be integrated accurately near "
-                f"x = {stuck[0]:.10g}: "
-                "give a bounded function, or declare a weight's breaks"
+                f"x = {stuck[0]:.10g}: give a bounded function. {_DECLARE_BREAKS}"
             )
 
     def must_halve(self, low: Array, high: Array) -> Array:
@@ -170,7 +173,8 @@ def partition(
             raise ValueError(
                 f"{name} is too rough to integrate within the limit of "
                 f"{MAX_PANELS:,} panels: give a function with fewer jumps and no noise "
-                "(raw powers of an uncentred x are noisy), or declare a weight's breaks"
+                "(powers of an x that is far from 0 are noisy, so centre x). "
+                f"{_DECLARE_BREAKS}"
             )
         failed = halving.must_halve(low, high)
         low = low[failed]

@@ -20,8 +20,8 @@ def on_steps(x: Array, step: float, interval: Interval) -> Array:
     last = np.floor(b / step + 10**-STEP_DECIMALS)
     if not first < last or step < FINEST_STEP * grain(interval):
         raise ValueError(
-            f"step = {step!r}: "
-            f"give a step with 2 to 10¹³ multiples in the interval {interval}"
+            f"step = {step!r}: give a step that has at least 2 multiples in the "
+            f"interval {interval}, and at most 10¹³"
         )
     nearest = np.rint(np.round(x / step, STEP_DECIMALS))
     snapped = np.clip(nearest, first, last) * step

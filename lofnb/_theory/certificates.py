@@ -1,6 +1,7 @@
 """Theorems 3.1 and A.1 as a certificate: a bound on a design's efficiency in Υ_v[r].
 
-Notebook 03 derives the bound, and `sensitivity.py` has the function d behind it.
+The paper's theorems say only whether a design is optimal. The bound, for one that is
+not, is derived in notebook 03. `sensitivity.py` has the function d behind it.
 """
 
 from dataclasses import dataclass, field

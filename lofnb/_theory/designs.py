@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MAX_RUNS = 10_000_000
-_WAY_IN = "move it, or pass interval="
+_WAY_IN = "move it, or pass a wider interval=(a, b)"
 
 
 class LostPointWarning(UserWarning):
@@ -134,7 +134,7 @@ class Design(Shown):
         levels = check.not_nan("u", u)
         outside = (levels < 0) | (levels > 1)
         if outside.any():
-            raise ValueError(f"u = {levels[outside][0]}: give levels in [0, 1]")
+            raise ValueError(f"u = {levels[outside][0]}: give numbers in [0, 1]")
         return self._measure.quantile(levels.ravel()).reshape(levels.shape)[()]
 
     def runs(self, n: int, step: float | None = None) -> Array:
@@ -144,7 +144,8 @@ class Design(Shown):
 
         Args:
             n: The number of runs, from 2 to 10,000,000.
-            step: Move each run to the nearest multiple of this in the interval.
+            step: Move each run to the nearest multiple of this in the interval. This
+                rounding is no part of (2.1).
 
         Example:
             >>> import lofnb as lof

@@ -15,7 +15,7 @@ from .sensitivity import inverse_root
 def information(design: Design, model: Model) -> Array:
     """The information matrix M(ξ) = ∫ f fᵀ dξ of Section 1. See notebook 00.
 
-    With a scatter, f is divided by it.
+    With a scatter, which the paper does not have, f is divided by it.
 
     Example:
         >>> import lofnb as lof
@@ -34,7 +34,7 @@ def information(design: Design, model: Model) -> Array:
         M = f.T @ f
     if not np.isfinite(M).all():
         raise ValueError(
-            f"M(ξ) overflows on the interval {model.interval}: "
+            f"the information matrix overflows on the interval {model.interval}: "
             "measure x in larger units"
         )
     return M
@@ -70,7 +70,7 @@ def variance(design: Design, model: Model) -> float:
         V = float(deviation**2)
     if not 0 < V < np.inf:
         raise ValueError(
-            f"V(ξ) is too large or too small for floating point on {model.interval}: "
-            "measure x in other units"
+            "the variance V(ξ) is too large or too small for floating point on "
+            f"{model.interval}: measure x in other units"
         )
     return V

@@ -13,9 +13,8 @@ MAX_K = 200
 MAX_REGRESSORS = 50
 # Its reciprocal is the least. The squares of both fit into a float.
 LARGEST_SCATTER = 1e100
-BLANK_SHARE = (
-    0.05  # Of the range of x, in the example of a scatter that an error gives.
-)
+# Of the range of x, in the example of a scatter that an error gives.
+BLANK_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,8 @@ class Model:
         interval: The experimental region (a, b).
         scatter: A positive function of x, if the standard deviation at x is
             σ·scatter(x). Designs, plans, fits and tests then allow for it, and a
-            departure from the model is measured in local standard deviations.
+            departure from the model is measured in local standard deviations. The
+            paper has no scatter: it assumes one variance for every x.
 
     Example:
         >>> import numpy as np
@@ -113,8 +113,8 @@ def scatter_error(
         distance = f"abs({distance})"
     return ValueError(
         f"scatter is {value + 0.0:.6g} at x = {place + 0.0:.10g}: it must be positive. "
-        f"Add the scatter of a blank, as in lambda x: {blank:g} + {distance}, "
-        "or keep away from that x"
+        "Add a constant for the noise that remains there, as in "
+        f"lambda x: {blank:g} + {distance}, or keep away from that x"
     )
 
 

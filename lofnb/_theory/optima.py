@@ -1,7 +1,8 @@
 """Certified optimal designs, and efficiencies against the classical one.
 
-`machinery/search.py` proposes a design, by the loop of notebook 09, and the certificate
-of Theorem A.1 decides.
+This goes beyond the paper, which finds only the e_k-optimum of a polynomial, and only
+up to α₀. Here `machinery/search.py` proposes a design, by the loop of notebook 09, and
+the paper's Theorem A.1 decides whether it is optimal.
 """
 
 from dataclasses import replace

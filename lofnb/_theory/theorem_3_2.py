@@ -1,4 +1,4 @@
-"""Theorem 3.2's explicit design, and the bounds α₀ and α₁ on r.
+"""Theorem 3.2's explicit design and its bound α₀ on r; and beyond the paper, α₁.
 
 In the symbols of notebook 04, for i = 0, …, k − 1:
 
@@ -106,6 +106,7 @@ def chebyshev_design(
 def alpha1(k: int) -> float:
     """α₁: the smallest r from which only the two ends carry atoms, for e_k and v ≡ 1.
 
+    The paper mentions a bound α₁, but leaves it to another work and gives no value.
     Notebook 15 shows that with atoms at the ends alone, e_kᵀM⁻¹f is a multiple of
     G = L − (s/2)·(1 − x²)·L″, where s = (1 − r)/r and L is Legendre's polynomial of
     degree k − 1. G is 1 at x = 1, so α₁ is where the highest inner peak of G² reaches

@@ -1,4 +1,7 @@
-"""Definition 2.1's worst case, among finitely many alternatives. See notebook 13."""
+"""Definition 2.1's worst case, among the alternatives of a finite-dimensional space.
+
+The paper takes the worst of all alternatives. This version is derived in notebook 13.
+"""
 
 from typing import Any
 
@@ -88,7 +91,8 @@ def worst_on_levels(rows: Array, weights: Array, shares: Array) -> tuple[float, 
     if not alternatives.size:
         raise ValueError(
             f"levels has {counted.sum()} with a positive weight, and the model can fit "
-            f"any response there: give more than its k = {rows.shape[1]} parameters"
+            f"any response there: give more such levels than its k = {rows.shape[1]} "
+            "parameters"
         )
 
     model_by_share = column_space(rows[counted] * root_shares)
@@ -110,7 +114,7 @@ def _over_levels(
     if design.continuous_mass:
         raise ValueError(
             "the design has a density, which lies between the levels: pass its runs "
-            "on the levels, as design.runs(n, step=) gives them, or use degree="
+            "on the levels, as design.runs(n, step=...) gives them, or use degree="
         )
     level = match_levels(design.points, levels)
     if (level < 0).any():

@@ -200,7 +200,7 @@ class Unreadable:
     ids=["sized", "range", "range past len", "view", "index"],
 )
 def test_too_many_runs_are_refused_before_they_are_read(huge, size):
-    refusal = f"has {size:,} values: give at most the limit of 10,000,000"
+    refusal = f"has {size:,} values, past the limit of 10,000,000"
     for analyse in (lof.fit, lof.f_test, lof.partial_sum_test, lof.adaptive_test):
         with pytest.raises(ValueError, match=f"x {refusal}"):
             analyse(huge, Y, LINE)

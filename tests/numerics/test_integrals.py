@@ -88,7 +88,7 @@ def test_a_window_too_narrow_to_find_is_an_error_until_declared():
     def window(x):
         return (x > 0.5) & (x < 0.5 + 1e-8)
 
-    with pytest.raises(ValueError, match="declare its breaks"):
+    with pytest.raises(ValueError, match=r"Weight\(function, breaks="):
         moments(window)
     assert moments(lof.Weight(window, breaks=[0.5, 0.5 + 1e-8])) == pytest.approx(
         0.5**POWERS, abs=1e-7

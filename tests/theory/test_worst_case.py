@@ -122,7 +122,7 @@ def test_a_floor_bounds_every_degree_even_under_a_narrow_weight():
         ([0, 2], {"degree": 4}, "runs has 2.0, outside"),
         ([], {"degree": 4}, "empty"),
         ([0, 0.3], {"levels": [-1, 0, 0.5, 1]}, "0.3 is not on a level"),
-        ([0], {"levels": [-1, 0, 1]}, "more than its k = 3"),
+        ([0], {"levels": [-1, 0, 1]}, "more such levels than its k = 3"),
         ([0], {"levels": [-1, 0, 0, 1]}, "0.0 twice"),
         ([0], {"levels": [-1, 0, 1, 2]}, "outside the interval"),
         ([0], {"levels": np.linspace(-1, 1, 2001)}, "limit of 2,000"),

@@ -141,7 +141,8 @@ class Plan(Shown):
             missing = "more levels than parameters" if df_lack < 1 else "a replicate"
             raise ValueError(
                 f"detect = {detect!r}: the F test needs {missing}, which this plan "
-                "does not have. Give detect= to lofnb.plan, for a plan that has"
+                "does not have. For a plan that can be tested, call lofnb.plan with "
+                "detect= in place of r="
             )
         runs = self.counts.sum() + len(self.existing)
         noncentrality = runs * self.worst_case * min(size, LARGEST_DEPARTURE) ** 2
@@ -277,16 +278,17 @@ def _advice(problem: PlanningProblem) -> str:
     most = (1 + 2 * ROUNDING) / shape.sum() ** 2
     if problem.target.r and problem.target.r > most:
         return (
-            "No budget would do: on these levels the worst case is never above "
-            f"{_at_most(most)}. Ask for less"
+            "No number of runs would do: on these levels the worst case is never "
+            f"above {_at_most(most)}. Ask for a smaller r"
         )
+    less = "a smaller r" if problem.target.r else "less power or a larger detect"
     budget = _budget(problem, shape)
     if budget is None:
         return (
-            f"No budget up to the limit of {MAX_RUNS:,} was found to do. "
-            "Ask for less, or give fewer levels"
+            f"We found no n up to the limit of {MAX_RUNS:,} runs that would do. "
+            f"Ask for {less}, or give fewer levels"
         )
-    return f"n = {budget} would do. Or ask for less, or give fewer levels"
+    return f"n = {budget} would do. Or ask for {less}, or give fewer levels"
 
 
 def _within_reach(problem: PlanningProblem, search: Strongest | None) -> str:
@@ -343,9 +345,8 @@ def _first_plan(problem: PlanningProblem) -> Array:
     if len(setting.other_places):
         message += (
             f". Existing runs off the levels ({setting.made_elsewhere.sum()} here) "
-            "guard no level, but lower the worst case and add degrees of freedom, "
-            "which can destroy a guarantee. Try leaving them out of existing and of "
-            "the test: you can still use them for the estimates"
+            "can weaken the guarantee. Try leaving them out of existing= and out of "
+            "the test of fit: you can still use them in lofnb.fit"
         )
     raise ValueError(message)
 
@@ -385,12 +386,12 @@ def plan(
         criterion: "ek", "D", "A", "I" or a `Phi`.
         weight: The weight v of departures at each level; equal by default.
         existing: The x of runs already made. They count towards the criterion and the
-            guarantee. Those off the levels help the estimates, but guard no level and
-            can weaken the guarantee: consider leaving them out, of the test too.
+            guarantee. A run that is on none of the levels helps the estimates, but
+            can weaken the guarantee. Consider leaving it out, here and in the test.
 
     Raises:
         ValueError: If the target is out of reach. The message gives the best r or
-            power attainable, and a budget that would do.
+            power attainable, and a number of runs that would do.
 
     Example:
         >>> import lofnb as lof

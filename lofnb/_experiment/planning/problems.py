@@ -281,8 +281,8 @@ class Setting:
         if len(places) < self.k:
             raise ValueError(
                 f"levels = {reprlib.repr(self.levels.tolist())} are too few to "
-                f"estimate k = {self.k} parameters: give at least {self.k}, and more "
-                "for any guarantee"
+                f"estimate k = {self.k} parameters: give at least {self.k} levels, and "
+                f"at least {self.k + 1} if you want a guarantee"
             )
         basis = level_basis(model, places)
         self.rows = basis(self.levels)
@@ -313,7 +313,7 @@ class Setting:
         return ValueError(
             f"levels = {reprlib.repr(self.levels.tolist())} {fault}: {target} needs at "
             f"least {self.k + 1} levels, to fit k = {self.k} parameters and show a "
-            "departure. Give more levels, or r = 0"
+            "departure. Give more levels, or ask for no guarantee, with r=0"
         )
 
     def degrees_of_freedom(self, counts: Array) -> tuple[int, int]:

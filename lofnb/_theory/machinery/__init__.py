@@ -1,1 +1,1 @@
-"""What makes the paper's formulas accurate in floating point. It adds no theory."""
+"""What makes the formulas accurate in floating point, and the steps of the solver."""

@@ -37,9 +37,9 @@ def _in_basis(given: Array, model: Model, basis: Basis) -> Array:
             doubt = (np.abs(transform) @ decimals(rounding)).max(axis=0)
             if (doubt > GREATEST_DOUBT * np.abs(moved).max(axis=0)).any():
                 raise ValueError(
-                    f"K has too few digits to say what it means on {model.interval}, "
-                    "because its terms cancel: measure x from the centre of the "
-                    "interval, or give K in Python integers"
+                    f"K has too few digits for the interval {model.interval}, where "
+                    "its rounding error could change the criterion: measure x from "
+                    "the centre of the interval, or give K in Python integers"
                 )
     return moved
 
@@ -61,8 +61,9 @@ def _well_conditioned(K: Array, p: float, model: Model) -> Array:
                 if p < IGNORES_SMALL_SCALES:
                     break
                 raise ValueError(
-                    "the scales of Kᵀθ differ by more than the limit of 10¹⁴⁰ on "
-                    f"{model.interval}: centre and rescale x, or take a smaller k"
+                    "the quantities that the criterion estimates differ in scale by "
+                    f"more than the limit of 10¹⁴⁰ on {model.interval}: centre and "
+                    "rescale x, or take a smaller k"
                 )
             column = rest[j] / pivot
             rest = rest - np.outer(column, rest[j])

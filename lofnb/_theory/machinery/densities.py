@@ -55,8 +55,8 @@ class Custom(Density):
         if not self._total > 0:
             raise ValueError(
                 f"{name} is zero on all of {interval}: give a function that is "
-                "positive somewhere, and declare its breaks if that stretch is very "
-                "narrow"
+                "positive somewhere. If it is so only on a very narrow stretch, give "
+                "the ends of that stretch, with lofnb.Weight(function, breaks=[...])"
             )
         self._masses = masses / self._total
         self._watch = Watch(name, function, x[:, WATCHED_NODE])

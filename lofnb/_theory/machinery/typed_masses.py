@@ -42,7 +42,7 @@ def split_mass(masses: Array, has_density: bool) -> tuple[Array, float]:
         return masses, 1 - total
     if not _rounding_explains(masses):
         raise ValueError(
-            f"masses sum to {total:.12g}: "
-            "make them sum to 1, or to less with a density= for the rest"
+            f"masses sum to {total:.12g}: make them sum to 1. They may sum to less "
+            'if a density carries the rest, as with density="uniform"'
         )
     return masses / total, 0.0
