@@ -15,7 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 PAGE = (ROOT / "docs" / "run-sheet.md").read_text(encoding="utf-8")
 WRITE, READ, RESHAPE = blocks("run-sheet.md", "python")
-PLATE, BLANK_SHEET = blocks("run-sheet.md", "text")
+TALL_HEADER, PLATE, BLANK_SHEET = blocks("run-sheet.md", "text")
 
 
 @pytest.fixture(autouse=True)
@@ -62,6 +62,41 @@ def test_each_call_in_the_table(call, content):
         book.save("lab.xlsx")
         found = [column.tolist() for column in lof.read_runs("lab.xlsx", **options)]
     assert found == [[1, 2], [3, 4]]
+
+
+def test_the_header_of_two_rows():
+    call = re.search(r"this\s+table\s+with\s+`(.*?)`", PAGE)[1]
+    x, y = read_as(",", Path("lab.csv"), TALL_HEADER, **eval(f"dict({call})"))
+    assert x == [0, 0, 0, 5, 5, 5]
+    assert y == [0.02, 0.03, 0.01, 0.51, 0.49, 0.52]
+
+
+def test_the_examples_of_a_doubtful_comma():
+    examples = re.findall(r"^\| `(\S+;\S+)` and `(\S+)` \| (\S+)", PAGE, re.MULTILINE)
+    assert {outcome for *_, outcome in examples} == {"1.234,", "Refused"}
+    for first, second, outcome in examples:
+        Path("lab.csv").write_text(f"x;y\n{first}\n{second}\n")
+        if outcome == "Refused":
+            with pytest.raises(ValueError, match="ambiguous"):
+                lof.read_runs("lab.csv")
+            assert lof.read_runs("lab.csv", decimal=".")[1][0] == 1234
+        else:
+            assert lof.read_runs("lab.csv")[1][0] == 1.234
+
+
+def test_averaged_series_with_a_relative_error_need_the_scatter():
+    x = np.array([1.0, 3, 10, 30, 100, 300, 1000])
+    scatter = eval(re.search("`scatter=(lambda.*?)`", PAGE)[1])
+    rng = np.random.default_rng(0)
+    series = x * rng.normal(1, 0.03, (200, 3, 7)) + rng.normal(0, 0.5, (200, 3, 1))
+
+    def share_rejected(scatter):
+        model = lof.polynomial(degree=2, interval=(1, 1000), scatter=scatter)
+        fits = [lof.fit(x, means, model) for means in series.mean(axis=1)]
+        return np.mean([np.prod(fit.confidence_intervals()[-1]) > 0 for fit in fits])
+
+    assert share_rejected(None) > 0.5
+    assert share_rejected(scatter) < 0.1
 
 
 def test_series_with_offsets_hide_a_curve_that_each_of_them_shows():
