@@ -193,6 +193,12 @@ def test_a_header_of_merged_cells(read):
         assert read(book, x="Dose", y="Signal", rows=(3, 4)) == EXPECTED
 
 
+@pytest.mark.parametrize("labels", [[None, "y"], [None, "y", "y"]])
+def test_names_in_different_rows_of_a_summary_do_not_rival_a_header(read, labels):
+    summary = [["x"], labels, [5, 13.25]]
+    assert read(workbook(summary=summary, data=ROWS)) == EXPECTED
+
+
 def test_an_unnamed_column_beside_y_is_not_taken_for_replicates(read):
     book = workbook(data=[["Ref", "Probe"], [10, 10.4, -0.4], [20, 20.5, -0.5]])
     with pytest.warns(UserWarning, match="column with no name") as caught:

@@ -102,13 +102,16 @@ class Table:
             raise ValueError("\n".join(messages + self.advice))
 
 
-def find_table(top: list[Row], request: Request) -> Table | None:
+def find_table(
+    top: list[Row], request: Request, may_stack: bool = True
+) -> Table | None:
     """The table, as yet without rows, in a file that starts with these ones."""
     if request.positions == request.columns:
         table = _by_position(top, request)
     else:
         table = _by_name(top, request)
-        table = table or _by_name(list(accumulate(top, stacked)), request)
+        if may_stack and not table:
+            table = _by_name(list(accumulate(top, stacked)), request)
     if not table or max(table.x, min(table.ys)) >= max(len(row.cells) for row in top):
         return None
     if len(set(table.chosen)) < len(table.chosen):

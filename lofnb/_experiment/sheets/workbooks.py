@@ -314,25 +314,30 @@ def _wanted_sheet(sheets: list[Sheet], wanted: str | int) -> Sheet:
 
 
 def _tables(sheets: list[Sheet], request: Request) -> dict[Sheet, Table]:
-    """The sheets that have the columns: at least one."""
-    tables = {}
-    descriptions = []
-    for sheet in sheets:
-        top = [r for r in sheet.rows(request.top_lines) if r.line <= request.top_lines]
-        try:
-            table = find_table(top, request)
-        except ValueError as error:
-            raise ValueError(f"sheet {sheet.name!r}: {error}") from None
-        if table:
-            tables[sheet] = table
-        else:
-            descriptions.append(
-                f"sheet {sheet.name!r}: {describe_columns(top, request)}"
-            )
-    if not tables:
-        no_sheet = "it has no sheet of cells: save it as an ordinary .xlsx"
-        raise not_found(request, "\n".join(descriptions[:LISTED]) or no_sheet)
-    return tables
+    """The sheets that have the columns: at least one.
+
+    Names in several rows count only if no sheet has them in one. On another sheet they
+    may be the labels of a summary.
+    """
+    last = request.top_lines
+    tops = {sheet: [r for r in sheet.rows(last) if r.line <= last] for sheet in sheets}
+    for may_stack in (False, True):
+        tables = {}
+        for sheet, top in tops.items():
+            try:
+                if table := find_table(top, request, may_stack):
+                    tables[sheet] = table
+            except ValueError as error:
+                raise ValueError(f"sheet {sheet.name!r}: {error}") from None
+        if tables:
+            return tables
+
+    descriptions = [
+        f"sheet {sheet.name!r}: {describe_columns(tops[sheet], request)}"
+        for sheet in sheets[:LISTED]
+    ]
+    no_sheet = "it has no sheet of cells: save it as an ordinary .xlsx"
+    raise not_found(request, "\n".join(descriptions) or no_sheet)
 
 
 def _only_visible(sheets: list[Sheet]) -> Sheet:
