@@ -200,7 +200,7 @@ def adaptive_test(
 
     finding = collection.strongest(layout.level_residuals(layout.unit_residuals(y)))
     begins, where, ends = finding.place.tolist()
-    # With replicates at most levels, this test sees what its member the F test sees.
+    # If most levels have replicates, this test sees what its member the F test sees.
     by_pure_error = not permute and not layout.mostly_single
     cautions = cautions_for(layout, y, pvalue, by_pure_error)
     return AdaptiveTest(

@@ -27,7 +27,10 @@ WATCHED_LEVELS = 64  # Enough to notice that a regressor has changed.
 DIGITS = range(6, 18)  # From those of a table to all that a float has.
 ROUNDING = 0.01  # The printed equation may miss the curve by this share of σ,
 EXACT = 1e-10  # and by this share of its height, in case σ is all but 0.
-CANCELLING = " (its terms cancel beyond their digits: centre x, or use predict)"
+CANCELLING = (
+    " (do not compute with these rounded numbers, since the terms cancel: "
+    "centre x, or use predict)"
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -72,7 +72,9 @@ def partial_sum_test(
     its level little, unless a floor has only a few runs.
 
     It can pass even an exact parabola as a line: on about a dozen runs or fewer, and on
-    a dilution series of any length. Such a pass comes with a caution.
+    a dilution series of any length. Such a pass comes with a caution, unless noise
+    hides the pattern. On the paper's designs with 30 runs or fewer it can pass a plain
+    cubic with no caution, so take `f_test` or `adaptive_test` there.
 
     Args:
         x: The runs, in any order.

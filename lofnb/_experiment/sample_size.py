@@ -182,13 +182,15 @@ def _search(
     if not outlook.squares.any():
         finer = "" if step is None else "a finer step, "
         raise ValueError(
-            f"{failure} with any number of runs: B(g, ξ) = 0, because on its support g "
-            f"is in the model. Take {finer}a design with a floor (r > 0), or another g"
+            f"{failure} with any number of runs: B(g, ξ) = 0, because the model fits g "
+            "exactly wherever the design has runs. "
+            f"Take {finer}a design with a floor (r > 0), or another g"
         )
     if test == "f" and step is None and not design.points.size:
         raise ValueError(
             f"{failure} with the F test: without atoms it has no replicates. "
-            'Take r < 1, a step, test="adaptive" or test="partial-sum"'
+            'Take r < 1, a step to round the runs to, test="adaptive" or '
+            'test="partial-sum"'
         )
 
     tries = progress(count(), "Sample sizes tried")

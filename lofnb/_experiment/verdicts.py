@@ -28,8 +28,8 @@ ONE_TERM_MORE = (
 )
 WORTH_LITTLE = (
     "This pass is worth little. The residuals are too few, or change sign too seldom, "
-    "to be told from a smooth curve, so this test may miss even a plain misfit. With "
-    "replicates at most levels, f_test without permuting does not have that fault. If "
+    "to be told from a smooth curve, so this test may miss even a plain misfit. "
+    "Make sure that most levels have replicates, and take f_test without permuting. If "
     f"you cannot replicate, and fear a bend, {ONE_TERM_MORE} Choose your test before "
     "you see the data if you can, since a second test adds false alarms."
 )
@@ -40,9 +40,9 @@ SWOLLEN = (
     "scatter that says so."
 )
 FRESH_READINGS = (
-    "If any are copies, measure them afresh. If none are, read y to more digits, or "
-    "look at the residuals of fit: a misfit of several times the least change that "
-    "your instrument shows is real."
+    "If any replicates are copies of one reading, measure them afresh. If none are, "
+    "read y to more digits. If you cannot, look at the residuals of lofnb.fit: a "
+    "misfit is real if it is several times the least change that your instrument shows."
 )
 AGREEING = (
     "Replicates agree exactly at least half of the time, and the test counts them as "
@@ -190,7 +190,12 @@ def _reading_step(readings: Array) -> float:
 
 
 def _doubt_of_rejection(layout: Layout, y: Array) -> str | None:
-    """Why rounded or copied values may have caused a rejection, if they may have."""
+    """Why rounded or copied values may have caused a rejection, if they may have.
+
+    Equal replicates raise no doubt if the residuals exceed a reading step, and the
+    other replicates mostly differ by one step. Then the instrument is steady, and the
+    misfit is real.
+    """
     readings = y * layout.scatter
     step = _reading_step(readings)
     sigma = np.hypot.reduce(layout.residuals(y)) / np.sqrt(layout.n - layout.k)

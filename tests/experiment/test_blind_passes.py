@@ -148,3 +148,36 @@ def test_the_corrosion_data_do_not_draw_it():
     data = corrosion.load()
     result = lof.partial_sum_test(data["Fe"], data["loss"], LINE, rng=1)
     assert result.pvalue > 0.05 and result.cautions == ()
+
+
+def test_one_degree_more_comes_with_the_scatter_that_dilutions_need():
+    x = np.array([1, 3, 10, 30, 100, 300, 1000])
+    data = np.random.default_rng(0).normal(x, 0.03 * x, (300, 7))
+    with pytest.raises(ValueError, match="one degree more.*scatter=lambda x: x"):
+        lof.f_test(x, data[0], LINE)
+    assert "scatter=lambda x: x" in WORTH_LITTLE
+
+    def rate(larger):
+        intervals = [lof.fit(x, y, larger).confidence_intervals()[-1] for y in data]
+        return np.mean(np.prod(intervals, axis=1) > 0)
+
+    assert rate(PARABOLA) > 0.6
+    relative = lof.polynomial(k=3, scatter=lambda x: x)
+    assert rate(relative) == pytest.approx(0.05, abs=0.03)
+
+
+@pytest.mark.parametrize("counts", [[3, 3, 3, 3], [2, 2, 2], [2, 1, 1, 2]])
+def test_the_adaptive_test_does_not_recommend_an_f_test_that_adds_nothing(counts):
+    x = np.repeat(np.linspace(-1, 1, len(counts)), counts)
+    y = np.random.default_rng(1).normal(x)
+    result = lof.adaptive_test(x, y, LINE, rng=0)
+    assert result.pvalue > 0.05 and result.cautions == ()
+    for sigma in (0.1, 0.3):
+        adaptive = lof.power(x, LINE, np.square, sigma, test="adaptive", rng=0)
+        assert adaptive > lof.power(x, LINE, np.square, sigma) - 0.03
+
+
+def test_one_pair_of_replicates_does_not_make_a_pass_worth_more():
+    x = np.r_[0:6, 3]
+    result = lof.adaptive_test(x, np.random.default_rng(1).normal(x), LINE, rng=0)
+    assert result.cautions == (WORTH_LITTLE,)

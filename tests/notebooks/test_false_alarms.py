@@ -96,3 +96,20 @@ def test_the_partial_sums_hold_on_a_long_floor_but_not_on_a_short_one():
 
     assert rate(HALF_FLOOR.runs(200)) == pytest.approx(0.05, abs=0.02)
     assert rate(lof.chebyshev_design(3, 0.25).runs(20)) > 0.08
+
+
+@pytest.mark.parametrize(("n", "share"), [(20, 0.55), (30, 0.29), (60, 0)])
+def test_on_a_short_floor_only_the_partial_sums_pass_a_plain_cubic(n, share):
+    rng = np.random.default_rng(11)
+    line = lof.polynomial(k=2)
+    x = lof.chebyshev_design(2, 0.25).runs(n)
+    misfit = lof.fit(x, x**3, line).residuals.std()
+    data = rng.normal(x**3, misfit / 3, (200, n))
+
+    sums = [lof.partial_sum_test(x, y, line, rng) for y in data]
+    quiet = [test.pvalue > 0.05 and not test.cautions for test in sums]
+    assert np.mean(quiet) == pytest.approx(share, rel=0.3)
+    for test in (lof.f_test, lof.adaptive_test):
+        for permute in (False, True):
+            options = {"permute": permute, "rng": rng, "simulations": 199}
+            assert max(test(x, y, line, **options).pvalue for y in data[:30]) <= 0.05
