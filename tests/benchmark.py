@@ -8,6 +8,7 @@ from importlib.metadata import version
 from statistics import geometric_mean, median
 
 import benchmark_adaptive
+import benchmark_advice
 import benchmark_permutation
 import benchmark_plans
 import numpy as np
@@ -111,4 +112,5 @@ if __name__ == "__main__":
     other_tasks()
     benchmark_plans.main()
     benchmark_adaptive.main()
+    benchmark_advice.main()
     benchmark_permutation.main()

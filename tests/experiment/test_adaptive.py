@@ -202,8 +202,13 @@ def test_bad_input(x, y, options, message):
         lof.adaptive_test(x, y, PARABOLA, **options)
 
 
-def test_the_manuals_example_finds_its_cubic():
-    [example] = blocks("tests-of-fit.md", "python")
+def test_the_manuals_examples_find_the_cubic_and_clear_the_line():
+    example, one_degree_more = blocks("tests-of-fit.md", "python")
     names = {}
     exec(example, names)
     assert names["test"].pvalue < 0.05 and names["test"].cautions == ()
+
+    exec(one_degree_more, names)
+    assert names["low"] < 0 < names["high"]
+    unweighted = lof.fit(names["x"], names["y"], PARABOLA)
+    assert unweighted.confidence_intervals()[-1].prod() > 0
