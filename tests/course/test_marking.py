@@ -154,7 +154,8 @@ def test_the_handout_asks_for_the_working_and_says_what_success_means(course):
     cells = {cell.id: cell.source for cell in read(path).cells}
     assert "how you reached your answer" in cells["working-2"]
     assert 'nor does "Success!"' in cells["check-1"]
-    edit(path, "answer-2", source="cubic = 0")
+    for working in ("working-2", "working-3"):
+        edit(path, working, source="I guessed.")
     assert "Success!" in run(f"nbgrader validate {path}", course)
 
 
