@@ -153,7 +153,7 @@ def test_the_handout_asks_for_the_working_and_says_what_success_means(course):
     path = hand_in(course, "week1", "old", OLD)
     cells = {cell.id: cell.source for cell in read(path).cells}
     assert "how you reached your answer" in cells["working-2"]
-    assert 'nor does "Success!"' in cells["check-1"]
+    assert "nor does passing nbgrader's Validate" in cells["check-1"]
     for working in ("working-2", "working-3"):
         edit(path, working, source="I guessed.")
     assert "Success!" in run(f"nbgrader validate {path}", course)

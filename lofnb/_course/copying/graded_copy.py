@@ -17,9 +17,10 @@ _ASK_FOR_WORKING = (
     "Double-click this cell, and write below how you reached your answer.\n"
 )
 # The strict check is hidden, so that "Run all" goes on for a student without the key.
+# A failed validation prints the cell, so it must not hold nbgrader's word "Success!".
 _CHECKS = """\
 # Run this cell. Only the reply "right" says that an answer is right.
-# "Can be marked" does not, and nor does "Success!" from Validate.
+# "Can be marked" does not, and nor does passing nbgrader's Validate.
 {gentle}
 ### BEGIN HIDDEN TESTS
 {strict}
