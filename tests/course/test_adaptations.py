@@ -39,6 +39,8 @@ NO_CHANGES = {
     "a comment at the top": ("import lofnb", lambda text: f"# Week 1\n{text}"),
     "a magic at the top": ("import lofnb", lambda text: f"%matplotlib inline\n{text}"),
     "a comment": (STARTER, lambda text: f"# By Friday.\n{text}  # Run it."),
+    "a comment after ours": (STARTER, lambda text: text.replace("w.", "w.  # 1 mark")),
+    "a formatter": (STARTER, lambda text: text.replace('("w")', "(\n    'w',\n)")),
     "a magic": (STARTER, lambda text: f"%%time\n!echo it's on\n{text}"),
     "a timer": (STARTER, lambda text: text.replace("w = sp", "%time w = sp")),
     "a hidden note": (QUESTION, lambda text: f"{text}\n<!-- Set in 2025. -->"),
@@ -126,6 +128,18 @@ def test_each_exercise_is_judged_by_its_own_answers(mine, copy):
     assert named(copy("one --student --from mine")[1]) == ["00.3"]
     replace(KEY, ("YesNo(False", "YesNo(True"))
     assert copy("both --student --from mine") == (0, "")
+
+
+@pytest.mark.parametrize("names", ["share", "efficiency more"])
+def test_a_new_name_or_a_new_part_does_not_hide_an_old_answer(mine, copy, names):
+    first, *others = names.split()
+    passed = "".join(f", {name}=efficiency" for name in names.split())
+    change_the_split(MINE)
+    old = ", efficiency=efficiency"
+    edit_cell(MINE / FIRST, STARTER, lambda text: text.replace(old, passed))
+    parts = "".join(f'"{name}": Number(7), ' for name in others)
+    replace(KEY, ('"efficiency":', f'{parts}"{first}":'))
+    assert named(copy("handout --student --from mine")[1]) == ["00.1"]
 
 
 def test_a_key_may_change_outside_the_exercises_function(copy):

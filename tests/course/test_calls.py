@@ -16,6 +16,7 @@ USUAL = "import lofnb as lof"
 ANSWERS = "centre_mass=0.3, is_heaviest=a"
 CHECK = f'lof.check("21.1", {ANSWERS})'
 OWN_CHECK = "def check(name, ok=True):\n    print(name, ok)"
+ON_COLAB = "import sys\nif 'google.colab' in sys.modules:\n    !echo Installing"
 
 
 def write(top, starter):
@@ -61,6 +62,8 @@ def run(capsys, tmp_path):
             USUAL,
             "# lof.check('21.1', b=b)\ntext = '''check('21.1')'''\nlof.check('21.1')",
         ),
+        (f"{ON_COLAB}\nimport lofnb as L", f"L.check('21.1', {ANSWERS})"),
+        ("exec('from lofnb import check')", f"check('21.1', {ANSWERS})"),
         ("import lofnb", f"lofnb.check('21.1', {ANSWERS})"),
         ("import numpy, lofnb as L", f"L.check('21.1', {ANSWERS})"),
         ("from lofnb import *", f"check('21.1', {ANSWERS})"),
@@ -106,6 +109,8 @@ def test_an_alias_earns_its_mark(copy):
         (OWN_CHECK, 'check("21.1", ok=True)'),
         (f"from lofnb import *\n{OWN_CHECK}", 'check("1.1", True)'),
         ("from lofnb import *\nfrom helpers import check", 'check("1.1")'),
+        ("from helpers import *", 'check("1.1", True)'),
+        ("check = lambda name, ok: ok", 'check("1.1", ok=True)'),
         ("import grader", 'grader.check("1.1")'),
         ("import grader", 'grader.lof.check("1.1")'),
         ("", "print(\"Run lof.check('21.1', a=a), or lof.check(...).\")"),

@@ -57,6 +57,12 @@ SLIPS = {
         WARNED,
     ),
     "a hint": ({SOLVE: code(SOLUTION, "hint")}, SOLVE, WARNED, WARNED),
+    "nbgrader's marker, never closed": (
+        {START: code(f"{STARTER}\n### BEGIN SOLUTION\nprint(0.3)", "starter")},
+        START,
+        WARNED,
+        SILENT,
+    ),
     "no starter tag": ({START: code(STARTER)}, START, SILENT, REFUSED),
     "both tags": ({START: code(STARTER, "starter", "solution")}, START, WARNED, WARNED),
     "under an if": (

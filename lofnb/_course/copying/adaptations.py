@@ -37,6 +37,7 @@ _EARLIER_WORDINGS = {
     "d7f78bce",  # 14.4
 }
 _HTML_COMMENT = re.compile("<!--.*?-->", re.DOTALL)
+_NEXT_COMMENT = re.compile(r"\s+(?=#)")  # One that is added after ours.
 _MAGIC = re.compile("^%time |^[%!].*", re.MULTILINE)  # What is timed is still code.
 
 
@@ -65,8 +66,11 @@ def _question(exercise: Exercise) -> str:
 
 
 def _starter(exercise: Exercise) -> list[str]:
+    """The starter's words and comments, but for what a formatter would change."""
     code = _MAGIC.sub("", "\n".join(map(as_written, exercise.starters)))
-    return [token.text.strip() for token in tokens_of(code)]
+    texts = [token.text.strip().replace("'", '"') for token in tokens_of(code)]
+    words = [word for text in texts for word in _NEXT_COMMENT.split(text)]
+    return [word for word in words if word != ","]
 
 
 def _digest(exercise: Exercise) -> str:

@@ -7,7 +7,7 @@ cell of working that is marked by hand. nbgrader takes the solutions out of them
 import ast
 
 from ..calls import Call
-from .cells import Cell, Exercise, joined, new_cell
+from .cells import Cell, Exercise, is_code, joined, new_cell
 from .student_copy import with_room
 from .syntax import Aliases, outer_checks, rewritten
 
@@ -79,7 +79,8 @@ def _strict(check: ast.Call, aliases: Aliases) -> str:
 
 
 def _marked_cells(exercise: Exercise) -> list[Cell]:
-    aliases = Aliases().union(*(cell.aliases for cell in exercise.parts))
+    code_cells = filter(is_code, exercise.parts)
+    aliases = Aliases().union(*(cell.aliases for cell in code_cells))
     starter = joined(exercise.starters, "code")
     solution = _model_answer(starter, joined(exercise.solutions, "code"), aliases)
     checks = outer_checks(starter, aliases)

@@ -68,13 +68,17 @@ def forms_asked(check: Check, folder: Path) -> tuple[Forms, list[Slip]]:
 
 
 def forgotten_key(check: Check, folder: Path) -> list[Slip]:
-    """A warning if the key to a changed exercise has only the series' answers."""
+    """A warning if the key to a changed exercise corrects none of our answers."""
     name = check.call.name
     try:
         own, ours = _questions(name, folder), _questions(name, series.SHIPPED)
     except NoKey:  # The exercise is new, or `forms_asked` has named the fault.
         return []
-    if not all(each in ours and own[each].agrees_with(ours[each]) for each in own):
+    shared = own.keys() & ours.keys()
+    is_corrected = any(not own[each].agrees_with(ours[each]) for each in shared)
+    # An answer may have been given a new name, or a new part put beside it.
+    keeps_ours = any(a.agrees_with(b) for a in own.values() for b in ours.values())
+    if is_corrected or not keeps_ours:
         return []
     what = (
         f"Exercise {name.plain} differs from the series', but {folder / name.key} "
@@ -102,7 +106,8 @@ def lost_keys(source: Path, own_keys: dict[str, str], used: set[str]) -> Iterato
             if file not in used and not is_the_series(own_keys[file], Name(number, 0)):
                 what = (
                     f'no starter checks an exercise such as "{number:02}.1", yet this '
-                    "key is copied. If you do not need it, move it out of keys/."
+                    "key is copied. If a starter should, write its call as lof.check. "
+                    "If not, move the key out of keys/."
                 )
                 yield Slip(str(path), what)
         elif path.is_file() and _EXERCISE_FUNCTION.search(path.read_bytes()):

@@ -33,9 +33,7 @@ _TITLED_SOLUTION = re.compile(
     r"(?: to)?(?: exercise)?[ \d]*(?:[*_]*[.:<]|[*_]*$|\*\*)",
     re.IGNORECASE | re.MULTILINE,
 )
-_SECRET_REGION = re.compile(
-    r"^\s*#+ *BEGIN (SOLUTION|HIDDEN TESTS).*^\s*#+ *END \1", re.MULTILINE | re.DOTALL
-)
+_SECRET_REGION = re.compile(r"^\s*#+ *BEGIN (SOLUTION|HIDDEN TESTS)", re.MULTILINE)
 _BLANKS = (..., None, "", "...")
 _FILLED_IN = "it checks answers that are filled in, and would be handed out."
 _TAG_IT = "If it is part of a solution, tag it `solution`."
@@ -111,7 +109,7 @@ def _secrets_for_nbgrader(cells: list[Cell]) -> Iterator[Finding]:
             what = "it is from a source for nbgrader, and would give its solution away."
             yield Finding(cell, f"{what} {USE_THE_ORIGINAL}", is_sure=True)
             return
-        if is_uncleared or has_a_region:
+        if is_uncleared or (has_a_region and not has_tag(cell, "hint")):
             what = "it is marked as a solution for nbgrader, but would be handed out."
             yield Finding(cell, f"{what} {_TAG_IT}")
 

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ..calls import Call, name_of
 
 Aliases = frozenset[str]  # How a notebook can spell the check.
-USUAL_ALIASES = frozenset({"lof.check", "lofnb.check"})
+USUAL_ALIASES = frozenset({"lof.check", "lofnb.check", "check"})
 
 _IPYTHONS_LINE = re.compile(r"^[%!]", re.MULTILINE)
 _OTHER_LANGUAGE = re.compile(r"\s*%%(?!time|capture|prun)")  # Such as %%writefile.
@@ -64,24 +64,37 @@ def tokens_of(code: str) -> list[Token]:
     return tokens
 
 
+def _readable(code: str) -> list[ast.stmt]:
+    """The code's statements or, if it is not all Python, those of its single lines."""
+    try:
+        return parsed(code)
+    except SyntaxError:
+        statements = []
+        for line in code.splitlines():
+            with suppress(SyntaxError):
+                statements += parsed(line.strip())
+        return statements
+
+
 def aliases_after(code: str, before: Aliases) -> Aliases:
     """The spellings of our check, once this code has imported it or defined another."""
     aliases = set(before)
-    with suppress(SyntaxError):
-        for node in ast.walk(ast.Module(parsed(code), [])):
-            match node:
-                case ast.alias(name="lofnb", asname=str(alias)):
-                    aliases.add(f"{alias}.check")
-                case ast.ImportFrom(module="lofnb", names=names):
-                    ours = [each for each in names if each.name in ("check", "*")]
-                    aliases |= {each.asname or "check" for each in ours}
-                case ast.ImportFrom(names=names):
-                    aliases -= {each.asname or each.name for each in names}
-                case ast.FunctionDef(name=name, col_offset=0):
+    for node in ast.walk(ast.Module(_readable(code), [])):
+        match node:
+            case ast.alias(name="lofnb", asname=str(alias)):
+                aliases.add(f"{alias}.check")
+            case ast.ImportFrom(module="lofnb", names=names):
+                ours = [each for each in names if each.name in ("check", "*")]
+                aliases |= {each.asname or "check" for each in ours}
+            case ast.ImportFrom(names=names):
+                aliases -= {each.asname or each.name for each in names}
+            case ast.FunctionDef(name=name, col_offset=0):
+                aliases.discard(name)
+            case ast.Assign(targets=[ast.Name(id=name)], value=value):
+                if ast.unparse(value) in aliases:
+                    aliases.add(name)
+                elif node.col_offset == 0:
                     aliases.discard(name)
-                case ast.Assign(targets=[ast.Name(id=name)], value=value):
-                    if ast.unparse(value) in aliases:
-                        aliases.add(name)
     return frozenset(aliases)
 
 
@@ -116,7 +129,11 @@ def _sites(code: str, aliases: Aliases) -> Iterator[_Site]:
             escapes = _ESCAPE.findall(code[: token.start].rpartition("\n")[2])
             call, count = _call_in(words[position + 1 :])
             following = tokens[position + 1 + count :]
-            if following and "!" not in escapes:
+            # A bare `check` may come from a file. Ours takes its answers by name.
+            is_bare = _callee(words, position) == "check"
+            is_by_name = any(each.text in ("=", "**") for each in following[:2])
+            is_anothers = is_bare and not is_by_name
+            if following and "!" not in escapes and not is_anothers:
                 yield _Site(call, token.end, following[0].start, "%" in escapes)
 
 
