@@ -27,7 +27,7 @@ help: ## list the targets
 fitting-environment:
 	@$(if $(ASKED_PYTHON),$(PYTHON) -c "")
 	@test ! -d $(BIN) || $(BIN)/python tools/environment.py $(ASKED_PYTHON) || { \
-		echo "Delete $(VENV) and run make again. Or keep it, and name a new one: make $(MAKECMDGOALS) VENV=$(VENV)-2" >&2; \
+		echo "Delete $(VENV) and run make again. Or keep it, and add VENV=$(VENV)-2 to your command." >&2; \
 		exit 1; }
 
 # An environment that is there already keeps its Python, and needs only pip.
