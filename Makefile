@@ -3,7 +3,7 @@ ASKED_PYTHON := $(PYTHON)
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-RELEASES = cbb23fc 36b4d70 8df8257 81cf468
+RELEASES = cbb23fc 36b4d70 8df8257 81cf468 d6fc7ba
 INSTALL = $(BIN)/python -m pip install --quiet
 PYTEST = -m pytest --nbval --nbval-current-env -n 2 --dist loadfile -q
 
