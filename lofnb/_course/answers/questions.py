@@ -93,7 +93,7 @@ def _misfit(verdict: str) -> tuple[bool, ...]:
     """A key by which to sort the verdicts on the readings of one answer."""
     return (
         verdict != RIGHT,
-        verdict.endswith(_MISCOUNTED) or verdict.startswith(UNREADABLE),
+        _MISCOUNTED in verdict or verdict.startswith(UNREADABLE),
         verdict.startswith(UNREADABLE),
     )
 
@@ -132,7 +132,7 @@ class _Quantity(Question):
         if not any(self._size(answer) == size for answer in listed):
             if isinstance(given, tuple) and self._dimensions == 0:
                 return f"{WRONG} {BARE_COMMA}"
-            return f"{WRONG} {_MISCOUNTED}"
+            return f"{WRONG} {_MISCOUNTED} {self._otherwise}"
         return super()._verdict(given)
 
     def _size(self, answer: Any) -> int:
@@ -151,7 +151,7 @@ class _Quantity(Question):
         given = self._read(given)
         expected = self._read(self._value)
         if given.shape != expected.shape:
-            return f"{WRONG} {_MISCOUNTED}"
+            return f"{WRONG} {_MISCOUNTED} {self._otherwise}"
         if np.all(self._agreeing(given, self._value) | self._is_rounded(given)):
             return CLOSE
         if np.allclose(given, 100 * expected, rtol=_WHOLE_PER_CENT):
