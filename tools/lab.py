@@ -1,7 +1,7 @@
 """Open JupyterLab on a reader's working copy of the notebooks.
 
-Notebooks that the copy lacks are added, and none is ever overwritten. Any other option,
-such as --no-browser, goes to JupyterLab.
+The glossary and the symbols come with them. What the copy lacks is added, and nothing
+is ever overwritten. Any other option, such as --no-browser, goes to JupyterLab.
 """
 
 import argparse
@@ -14,49 +14,69 @@ from pathlib import Path
 
 import nbformat
 from edition.solutions import as_one_fold, is_solution
+from nbformat.v4 import new_markdown_cell, new_notebook
 
+from lofnb._course.copying.copies import _write_all_or_none
 from lofnb._course.copying.student_copy import for_students
 from lofnb._course.series import LECTURE, SERIES
 
 ROOT = Path(__file__).resolve().parents[1]
 STORED = ROOT / "notebooks"
 FOLDER = ROOT / "my-notebooks"  # Git ignores it.
+LOOK_UP = ("glossary.ipynb", "symbols.ipynb")  # Made from the pages in docs/.
+LINKS = "To look things up: [Glossary](glossary.ipynb) · [Symbols](symbols.ipynb)"
 
 
-def fingerprint(stored: Path) -> str:
+def read_original(name: str) -> nbformat.NotebookNode:
+    """A stored notebook, or a look-up page as a notebook of one cell.
+
+    JupyterLab would open a Markdown file as raw text.
+    """
+    if name not in LOOK_UP:
+        return nbformat.read(STORED / name, as_version=4)
+    text = (ROOT / "docs" / name).with_suffix(".md").read_text(encoding="utf-8")
+    text = text.replace("](../notebooks/", "](").replace(".md)", ".ipynb)")
+    # Without a kernel's name, JupyterLab would stop to ask for one.
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    cell = new_markdown_cell(text, id="page")
+    return new_notebook(cells=[cell], metadata={"kernelspec": kernel})
+
+
+def fingerprint(original: nbformat.NotebookNode) -> str:
     """A digest of the notebook's text and code, which its copy keeps."""
-    sources = [cell.source for cell in nbformat.read(stored, as_version=4).cells]
+    sources = [cell.source for cell in original.cells]
     return hashlib.sha256(json.dumps(sources).encode()).hexdigest()
 
 
-def working_copy(stored: Path) -> str:
+def working_copy(name: str) -> str:
     """The student copy, with each solution put back as folded text.
 
     JupyterLab unfolds the output of a cell that it runs. Text stays folded after Run
     All, and cannot overwrite the variables that hold a reader's answers.
     """
-    notebook = nbformat.read(stored, as_version=4)
+    notebook = read_original(name)
+    notebook.metadata["lofnb_copy_of"] = fingerprint(notebook)
     cells: list[nbformat.NotebookNode] = []
+    if name in SERIES:
+        cells.append(new_markdown_cell(LINKS, id="look-up"))
     for solves, neighbours in groupby(notebook.cells, is_solution):
         group = list(neighbours)
         cells += [as_one_fold(group)] if solves else group
     notebook.cells = cells
-    notebook.metadata["lofnb_copy_of"] = fingerprint(stored)
     return for_students(nbformat.writes(notebook))
 
 
 def fill(folder: Path) -> list[str]:
     """Add the missing notebooks. Return those that were copied from another version."""
-    folder.mkdir(parents=True, exist_ok=True)
+    missing = {}
     outdated = []
-    for name in (*SERIES, LECTURE):
+    for name in (*SERIES, LECTURE, *LOOK_UP):
         path = folder / name
-        if not path.exists():
-            text = working_copy(STORED / name)
-            with path.open("x", encoding="utf-8", newline="\n") as file:
-                file.write(text)
-        elif fingerprint(STORED / name).encode() not in path.read_bytes():
+        if not os.path.lexists(path):
+            missing[name] = working_copy(name)
+        elif fingerprint(read_original(name)).encode() not in path.read_bytes():
             outdated.append(name)
+    _write_all_or_none(folder, missing)
     return outdated
 
 
@@ -77,7 +97,8 @@ def main() -> str | None:
         "--folder", type=Path, default=FOLDER, help=f"by default, {FOLDER.name}"
     )
     chosen, options = parser.parse_known_args()
-    folder = chosen.folder.resolve()
+    # A shell leaves the ~ of --folder=~/x as it is.
+    folder = Path(os.path.expanduser(chosen.folder)).resolve()
     try:
         outdated = fill(folder)
     except OSError as error:

@@ -130,6 +130,27 @@ def move_the_slider(notebook):
     assert figure.get_attribute("src").startswith("data:image/png")
 
 
+def check_the_frames(solution):
+    """Code and output each have a frame, and the prose has none."""
+    border = "node => getComputedStyle(node.parentElement).borderTopStyle"
+    borders = {block.evaluate(border) for block in solution.locator("pre").all()}
+    assert borders == {"solid", "dashed"}
+    assert solution.locator("> p").count() > 0
+
+
+def look_things_up(page, notebook):
+    """Go by links to the glossary, on to the symbols, and back to the notebook."""
+    notebook.get_by_role("link", name="Glossary", exact=True).click()
+    glossary = in_front(page, "glossary.ipynb")
+    glossary.locator("td mjx-container").first.wait_for()
+    glossary.locator("a[href*='symbols.ipynb']").first.click()
+    symbols = in_front(page, "symbols.ipynb")
+    symbols.locator("td mjx-container").first.wait_for()
+    assert "$" not in symbols.locator(".jp-RenderedMarkdown").inner_text()
+    symbols.get_by_role("link", name="00", exact=True).first.click()
+    in_front(page, FIRST)
+
+
 def quit_from_the_menu(page, server):
     choose(page, "File", "Shut Down")
     page.locator(".jp-Dialog").get_by_role("button", name="Shut Down").click()
@@ -150,7 +171,9 @@ def test_a_readers_first_hour(clone, home, page):
 
         notebook.locator("summary", has_text="Solution").first.click()
         assert in_sight(notebook, IN_SOLUTION_1 + IN_SOLUTION_3) == IN_SOLUTION_1
+        check_the_frames(notebook.locator("details[open]"))
         save(page, mine / FIRST, ANSWER)
+        look_things_up(page, notebook)
 
         page.locator(".jp-DirListing-item", has_text=WITH_A_SLIDER).dblclick()
         notebook = in_front(page, WITH_A_SLIDER)

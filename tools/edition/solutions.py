@@ -15,6 +15,9 @@ _LABELLED = {
     "markdown": rf"<details><summary>{_LABEL}</summary>\n\n(.*)\n\n</details>",
     "code": rf"# {_LABEL}\n(.*)",
 }
+# JupyterLab gives code in a Markdown cell no frame. These suit its dark theme too.
+_CODE_STYLE = "background-color: rgba(128, 128, 128, 0.12); border: 1px solid silver"
+_OUTPUT_STYLE = "border: 1px dashed silver"
 
 
 def is_solution(cell: Cell) -> bool:
@@ -25,6 +28,11 @@ def without_label(cell: Cell) -> str:
     """The cell's source, for a place where the whole solution has one label."""
     labelled = re.fullmatch(_LABELLED[cell.cell_type], cell.source, re.DOTALL)
     return labelled[1] if labelled else cell.source
+
+
+def _framed(markdown: str, style: str) -> str:
+    spacing = "margin: 0 0 1em; padding: 0.5em 1em 0"
+    return f'<div style="{style}; {spacing}">\n\n{markdown}\n\n</div>'
 
 
 def _output_as_markdown(output: nbformat.NotebookNode) -> str:
@@ -40,8 +48,9 @@ def as_one_fold(solution: list[Cell]) -> Cell:
     parts = []
     for cell in solution:
         if cell.cell_type == "code":
-            parts.append(f"```python\n{without_label(cell)}\n```")
-            parts += map(_output_as_markdown, cell.outputs)
+            parts.append(_framed(f"```python\n{without_label(cell)}\n```", _CODE_STYLE))
+            for output in cell.outputs:
+                parts.append(_framed(_output_as_markdown(output), _OUTPUT_STYLE))
         else:
             parts.append(without_label(cell))
     parts = ["<details><summary>Solution</summary>", *parts, "</details>"]
