@@ -33,8 +33,8 @@ html_css_files = ["site.css", ("print.css", {"media": "print"})]
 html_js_files = [
     "hide-code.js",  # At once, so that hidden code does not flash up.
     *(
-        (name, {"defer": "defer"})
-        for name in ["fit.js", "enlarge.js", "sliders.js", "download.js", "print.js"]
+        (f"{name}.js", {"defer": "defer"})
+        for name in ["fit", "enlarge", "sliders", "download", "print", "place"]
     ),
 ]
 html_domain_indices = False

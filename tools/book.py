@@ -1,4 +1,4 @@
-"""Build the web edition and the lecture's deck in build/book.
+"""Build the web edition, with the lecture's deck and the wheel, in build/book.
 
 The build needs no network, and takes warnings as errors. The sliders' frames are kept
 in build/frames, and drawn again when their code changes.

@@ -1,10 +1,8 @@
-"""The teaching guide agrees with the notebooks and the release that it describes."""
+"""The teaching guide agrees with the notebooks that it describes."""
 
 import re
 
 from series import NOTEBOOKS, ROOT, read
-
-import lofnb as lof
 
 GUIDE = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
 MEETINGS = [row.split(" | ") for row in re.findall(r"^\| \d \| 90 .*", GUIDE, re.M)]
@@ -20,9 +18,13 @@ def test_the_exercises_that_it_counts_and_sets_exist():
     assert len(counted) == len(NOTEBOOKS)
     for number, count in counted:
         assert str(exercises_in(number) or "none") == count
+    assert len(MEETINGS) == 7
     for row in MEETINGS:
-        for number, exercise in re.findall(r"(\d\d)\.(\d)", row[5]):
-            assert int(exercise) <= exercises_in(number)
+        set_work = re.findall(r"(\d\d)\.(\d)", row[5])
+        assert set_work or "Assignment" in row[5]
+        for number, exercise in set_work:
+            assert number in row[2]
+            assert 1 <= int(exercise) <= exercises_in(number)
 
 
 def test_each_marking_scheme_adds_up():
@@ -32,7 +34,11 @@ def test_each_marking_scheme_adds_up():
     assert [sum(map(int, each)) for each in marks] == totals and len(totals) == 2
 
 
-def test_the_docs_name_the_wheel_of_this_release():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-    text = "".join(page.read_text(encoding="utf-8") for page in pages)
-    assert set(re.findall(r"lofnb-([\d.]+)-py3", text)) == {lof.__version__}
+def test_no_page_types_the_wheels_version_or_installs_by_the_bare_name():
+    """The first would go stale. The second would fetch a stranger's package."""
+    for page in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]:
+        text = page.read_text(encoding="utf-8")
+        assert not re.findall(r"lofnb-[\d.]+-py3", text), page.name
+        assert not re.findall(r"pip install (?:-\S+ )*\W?lofnb(?!-| @)", text), (
+            page.name
+        )

@@ -184,10 +184,9 @@ def test_the_moves_in_the_notes_reach_the_optimum(slides):
     assert "Variance 5.45" in status
 
 
-def test_the_speaker_sees_notes_and_pace_and_can_move_a_slider(slides):
+def test_the_speaker_sees_notes_and_pace(slides):
     number = WITH_SLIDER[0]
-    slide = go_to(slides, number)
-    before = frame_on_show(slide)
+    go_to(slides, number)
     with slides.expect_popup() as opened:
         slides.keyboard.press("s")
     view = opened.value
@@ -201,13 +200,28 @@ def test_the_speaker_sees_notes_and_pace_and_can_move_a_slider(slides):
         60 * slide_cells.minutes(each) for each in SLIDES
     ]
 
-    copy = on_show(view.frame_locator("#current-slide iframe"))
-    copy.locator("input:enabled").first.press("End")
-    slides.wait_for_function(
-        "src => Reveal.getCurrentSlide().querySelector('img').src === src",
-        arg=frame_on_show(copy),
-    )
-    assert frame_on_show(slide) != before
+
+def test_both_windows_show_one_figure_wherever_a_slider_is_moved(slides, loading):
+    from playwright.sync_api import expect
+
+    slide = go_to(slides, WITH_SLIDER[0])
+    slide.locator("input").first.press("End")  # Before there is a speaker's view.
+    with slides.expect_popup() as opened:
+        slides.keyboard.press("s")
+    copy = on_show(opened.value.frame_locator("#current-slide iframe"))
+
+    def frame_in_both(mover, follower):
+        frame = mover.locator("img").get_attribute("src")
+        expect(follower.locator("img")).to_have_attribute("src", frame, timeout=90_000)
+        return frame
+
+    seen = [frame_in_both(slide, copy)]
+    copy.locator("input").last.press("Home")
+    seen.append(frame_in_both(copy, slide))
+    slide.locator("input").first.press("Home")
+    seen.append(frame_in_both(slide, copy))
+    assert len(set(seen)) == 3
+    assert not loading
 
 
 def test_each_slide_is_whole_in_the_layout_for_print(page, loading):

@@ -50,10 +50,10 @@ def check_descriptions(page, path):
     assert len(written) - page.locator(".live").count() <= len(shown) <= len(written)
 
 
-def download(page, control, path):
+def download(page, control, file_name):
     with page.expect_download() as saving:
         control.click()
-    assert saving.value.suggested_filename == path.name
+    assert saving.value.suggested_filename == file_name
     return saving.value.path().read_bytes()
 
 
@@ -61,9 +61,9 @@ def check_downloads(page, path):
     """The folds must be open."""
     has_solutions = any("solution" in tags(cell) for cell in read(path).cells)
     name = "Download with solutions" if has_solutions else "Download notebook"
-    assert (
-        download(page, page.get_by_role("link", name=name), path) == path.read_bytes()
-    )
+    file_name = f"{path.stem}_with_solutions.ipynb" if has_solutions else path.name
+    whole = download(page, page.get_by_role("link", name=name), file_name)
+    assert whole == path.read_bytes()
 
     beside_it = page.get_by_role("button", name="Download student copy")
     assert beside_it.count() == has_solutions
@@ -72,7 +72,7 @@ def check_downloads(page, path):
     assert offers.count() == page.locator("details.starter").count()
     assert page.locator("article a[download]").count() == 0
     for control in [beside_it, offers.last] if has_solutions else []:
-        copy = download(page, control, path).decode("utf-8")
+        copy = download(page, control, path.name).decode("utf-8")
         assert copy == for_students(path.read_text(encoding="utf-8"))
         kinds = {tag for cell in nbformat.reads(copy, 4).cells for tag in tags(cell)}
         assert "starter" in kinds
@@ -88,7 +88,7 @@ def check_hidden_code(page):
 
     page.get_by_role("switch", name="Hide code").check()
     assert (code_in_sight.count(), results.count()) == (0, before[1])
-    assert page.locator("details.above-input:visible").count() == 0
+    assert page.locator("details:is(.above-input, .starter):visible").count() == 0
     page.get_by_role("switch", name="Hide code").uncheck()
     assert (code_in_sight.count(), results.count()) == before
 
@@ -99,7 +99,9 @@ def test_notebook_page(page, site, path):
     check_folds(page, path)
     check_downloads(page, path)
     check_hidden_code(page)
-    assert "interact(" not in page.locator("article").first.text_content()
+    text = page.locator("article").first.text_content()
+    assert "interact(" not in text
+    assert page.locator("blockquote strong", has_text="Run the notebook").count() == 0
     check_descriptions(page, path)
 
 

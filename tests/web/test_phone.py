@@ -1,7 +1,8 @@
 """`make browser`: on a phone, the site copes with whatever an author may write."""
 
 import pytest
-from inspection import PHONE, plant, settle, visit
+from inspection import PHONE, page_name, plant, settle, visit
+from series import NOTEBOOKS
 
 pytestmark = pytest.mark.browser
 
@@ -73,18 +74,24 @@ def test_printed_lines_of_any_length_fit_or_say_that_they_scroll(phone, site):
     assert 0 < phone.locator(".cell_output .scrolls").count() < len(lines)
 
 
-@pytest.mark.parametrize(
-    "button, link, address",
-    [
-        (".primary-toggle", "05 · Table 1", "**/05_table_1.html"),
-        (".secondary-toggle", "Where to start", "**/index.html#where-to-start"),
-    ],
-)
-def test_the_menus_open_and_lead_somewhere(phone, site, button, link, address):
+def test_the_menu_opens_and_leads_to_a_notebook(phone, site):
     visit(phone, f"{site}index.html")
-    phone.locator(f"{button}:visible").click()
-    phone.get_by_role("dialog").get_by_role("link", name=link).click()
-    phone.wait_for_url(address)
+    phone.locator(".primary-toggle:visible").click()
+    phone.get_by_role("dialog").get_by_role("link", name="05 · ").click()
+    phone.wait_for_url(site + page_name(NOTEBOOKS[5]))
+
+
+def test_the_contents_lead_to_a_section_and_get_out_of_its_way(phone, site):
+    from playwright.sync_api import expect
+
+    visit(phone, site + page_name(NOTEBOOKS[5]))
+    for place in (-1, 1):
+        phone.locator(".secondary-toggle:visible").click()
+        link = phone.get_by_role("dialog").get_by_role("link").nth(place)
+        heading = phone.locator(f"{link.get_attribute('href')} > h2")
+        link.click()
+        phone.get_by_role("dialog").wait_for(state="hidden")
+        expect(heading).to_be_in_viewport(timeout=90_000)
 
 
 def test_a_figure_can_be_enlarged_and_put_back(phone, site):

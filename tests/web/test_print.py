@@ -79,8 +79,10 @@ def test_what_is_too_wide_shrinks_and_nothing_else_does(page, site, window):
 def test_only_open_folds_are_printed(page, site):
     visit(page, site + page_name(NOTEBOOKS[4]))
     assert "Solution" not in words(page)
-    page.locator("details.solution > summary").first.click()
-    assert {"Solution", "q_by_hand"} <= set(words(page))
+    solution = page.locator("details.solution").first
+    solution.evaluate("fold => fold.append('unfolded')")
+    solution.locator("summary").first.click()
+    assert {"Solution", "unfolded"} <= set(words(page))
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])

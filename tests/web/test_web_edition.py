@@ -1,7 +1,5 @@
 """`make browser`: every page of the web edition, in Chromium."""
 
-import re
-
 import pytest
 from inspection import (
     PAGES,
@@ -113,9 +111,16 @@ def test_the_front_page_is_for_a_reader(page, site):
     for path in NOTEBOOKS:
         assert article.locator(f"a[href='{page_name(path)}']").first.is_visible()
 
-    article.get_by_role("link", name="Install and run").click()
-    page.wait_for_url(f"{site}README.html")
-    assert "make lab" in article.inner_text()
+
+@pytest.mark.parametrize("from_disk", [False, True], ids=["served", "from the disk"])
+def test_the_front_page_leads_to_the_wheel(page, site, from_disk):
+    visit(page, (f"{SITE.as_uri()}/" if from_disk else site) + "index.html")
+    page.locator("article a[href='docs/check-your-answers.html']").first.click()
+    with page.expect_download() as saving:
+        page.get_by_role("link", name=".whl").click()
+    [wheel] = SITE.glob("*.whl")
+    assert saving.value.suggested_filename == wheel.name
+    assert saving.value.path().read_bytes() == wheel.read_bytes()
 
 
 @pytest.mark.parametrize(
@@ -140,14 +145,3 @@ def test_a_link_leads_to_the_deck(page, site, name, place):
     page.locator(place).get_by_role("link", name="slides").click()
     page.wait_for_url(f"{site}{DECK}*")
     page.locator(".reveal.ready").wait_for()
-
-
-def test_search_finds_a_notebook_and_a_function(page, site):
-    for word, title in [
-        ("corrosion", "11 · Power"),
-        ("sample_size", "lofnb.sample_size"),
-    ]:
-        page.goto(f"{site}search.html?q={word}")
-        page.locator("#search-results").get_by_role("link", name=title).first.click()
-        page.wait_for_url(re.compile("/(notebooks|docs)/"))
-        assert word in page.locator("article").first.text_content()

@@ -7,7 +7,7 @@ from pathlib import Path
 from lofnb._course.copying.student_copy import for_students
 
 
-def script(name: str, copies: dict[str, str]) -> str:
+def script(copies: dict[str, str]) -> str:
     """The script that hands these texts to docs/web/static/download.js.
 
     The copies share nearly all their lines, the figures among them. So each line is
@@ -18,7 +18,7 @@ def script(name: str, copies: dict[str, str]) -> str:
         copy: [numbers.setdefault(line, len(numbers)) for line in text.split("\n")]
         for copy, text in copies.items()
     }
-    notebook = {"name": name, "lines": list(numbers), "copies": recipes}
+    notebook = {"lines": list(numbers), "copies": recipes}
     return f"saveNotebook({json.dumps(notebook)});\n"
 
 
@@ -27,4 +27,4 @@ def offer(notebook: Path, folder: Path) -> None:
     text = notebook.read_bytes().decode("utf-8")
     copies = {"solved": text, "student": for_students(text)}
     path = folder / f"{notebook.name}.js"
-    path.write_text(script(notebook.name, copies), encoding="ascii")
+    path.write_text(script(copies), encoding="ascii")

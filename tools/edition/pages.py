@@ -10,6 +10,8 @@ from nbformat import NotebookNode as Cell
 from nbformat.v4 import new_markdown_cell
 
 from .controls import live_figure
+from .index_entries import add_index_entries
+from .run_notes import remove_run_notes
 from .solutions import is_solution, without_label
 
 FOLD_PROMPTS = {
@@ -18,8 +20,8 @@ FOLD_PROMPTS = {
 }
 STARTER_NOTE = (
     '<p><button type="button" class="student-copy" value="{name}">Download the student '
-    "copy</button>, which has no solutions, to fill in this cell and have your answer "
-    "checked.</p>"
+    "copy</button>, which has no solutions, to fill in this cell. To run it, see "
+    '<a href="../docs/check-your-answers.html">Check your answers</a>.</p>'
 )
 
 
@@ -93,6 +95,8 @@ def page(path: Path, manifest: dict[str, Any]) -> nbformat.NotebookNode:
     """The notebook as the web shows it. `manifest` describes its frames, if any."""
     notebook = nbformat.read(path, as_version=4)
     cells = notebook.cells[:-1]  # The theme has its own links to the neighbours.
+    remove_run_notes(cells)
+    add_index_entries(cells, path.name)
     for cell in cells:
         if cell.cell_type == "code":
             dress_figure(cell)

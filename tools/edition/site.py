@@ -1,4 +1,4 @@
-"""Stage the pages, run Sphinx on them, and add the frames and the downloads.
+"""Stage the pages, run Sphinx on them, and add the frames, downloads and wheel.
 
 The pages are staged in the repository's own layout, so that their links keep working.
 """
@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 from sphinx.cmd.build import build_main
 
-from . import downloads, frames, pages
+from . import downloads, frames, pages, wheel
 
 ROOT = Path(__file__).resolve().parents[2]
 DOCS = ROOT / "docs"
@@ -30,10 +30,12 @@ SIDE_BAR = {
         "docs/marking",
     ],
     LOOK_UP: [
+        "docs/check-your-answers",
         "docs/symbols",
         "docs/glossary",
         "docs/references",
         "README",
+        "docs/figures-and-tables",
         "docs/plans",
         "docs/run-sheet",
         "docs/tests-of-fit",
@@ -113,6 +115,12 @@ def stage(source: Path, notebooks: list[Path], cache: Path) -> None:
     (source / "README.md").write_text(readme, encoding="utf-8")
 
 
+def add_wheel(source: Path, site: Path) -> None:
+    page = source / wheel.PAGE
+    text = wheel.offered(page.read_text(encoding="utf-8"), wheel.build(ROOT, site))
+    page.write_text(text, encoding="utf-8")
+
+
 def finish(site: Path, notebooks: list[Path], cache: Path) -> None:
     for path in notebooks:
         downloads.offer(path, site / "notebooks")
@@ -133,6 +141,7 @@ def build(site: Path, notebooks: list[Path], cache: Path) -> int:
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "source")
         stage(source, notebooks, cache)
+        add_wheel(source, site)
         options = ["--fail-on-warning", "--quiet", "--conf-dir", str(DOCS)]
         options += ["--doctree-dir", str(Path(scratch, "trees"))]
         status = build_main([*options, str(source), str(site)])

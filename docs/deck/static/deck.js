@@ -3,7 +3,7 @@
 const SLIDER_KEYS = /^(Arrow|Home|End|Tab|Shift)/;
 const controls = [...document.querySelectorAll(".live :is(input, select)")];
 
-controls.forEach((control, place) => {
+for (const control of controls) {
   control.dataset.preventSwipe = "";
 
   // reveal.js ignores the keyboard while a control has the focus. Give it every key
@@ -11,19 +11,41 @@ controls.forEach((control, place) => {
   control.addEventListener("keydown", (event) => {
     if (!SLIDER_KEYS.test(event.key)) control.blur();
   });
+}
 
-  // The speaker's view holds a copy of the deck, and the audience's window opened it.
-  control.addEventListener("input", () => {
-    if (parent !== window) {
-      parent.opener?.postMessage({ place, value: control.value }, "*");
+// The speaker's view holds two copies of the deck, and the audience's window opened it.
+// Each copy keeps its sliders in step with that window.
+const partners = new Set();
+
+function tell(partner) {
+  partner.postMessage({ sliders: controls.map((control) => control.value) }, "*");
+}
+
+function follow(sliders) {
+  controls.forEach((control, place) => {
+    if (control.value !== sliders[place]) {
+      control.value = sliders[place];
+      control.dispatchEvent(new Event("input", { bubbles: true }));
     }
   });
+}
+
+// Only a move by hand is sent from here, or the windows would echo each other.
+document.addEventListener("input", ({ isTrusted }) => {
+  if (isTrusted) partners.forEach(tell);
 });
 
 addEventListener("message", ({ source, data }) => {
-  const control = controls[data?.place];
-  if (control && source.parent.opener === window) {
-    control.value = data.value;
-    control.dispatchEvent(new Event("input", { bubbles: true }));
+  if (data?.joins && source.parent.opener === window) {
+    partners.add(source);
+    tell(source);
+  } else if (data?.sliders && partners.has(source)) {
+    follow(data.sliders);
+    [...partners].filter((partner) => partner !== source).forEach(tell);
   }
 });
+
+if (parent !== window && parent.opener) {
+  partners.add(parent.opener);
+  parent.opener.postMessage({ joins: true }, "*");
+}

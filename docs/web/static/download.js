@@ -3,9 +3,9 @@
 // notebook into a script, which calls saveNotebook. The student copy is kept only there,
 // where it takes almost no room.
 
-function saveNotebook({ name, lines, copies }) {
-  const numbers = copies[document.currentScript.dataset.copy];
-  const text = numbers.map((number) => lines[number]).join("\n");
+function saveNotebook({ lines, copies }) {
+  const { copy, name } = document.currentScript.dataset;
+  const text = copies[copy].map((number) => lines[number]).join("\n");
   const file = new Blob([text], { type: "application/x-ipynb+json" });
   const link = document.createElement("a");
   link.download = name;
@@ -13,22 +13,23 @@ function saveNotebook({ name, lines, copies }) {
   link.click();
 }
 
-function saveOnClick(control, notebook, copy) {
+function saveOnClick(control, notebook, copy, name) {
   control.addEventListener("click", (event) => {
     event.preventDefault();
     const script = document.createElement("script");
     script.src = `${notebook}.js`;
     script.dataset.copy = copy;
+    script.dataset.name = name;
     document.head.append(script);
   });
 }
 
 for (const button of document.querySelectorAll("button.student-copy")) {
-  saveOnClick(button, button.value, "student");
+  saveOnClick(button, button.value, "student", button.value);
 }
 
 if (location.protocol === "file:") {
   for (const link of document.querySelectorAll("a[download][href$='.ipynb']")) {
-    saveOnClick(link, link.href, "solved");
+    saveOnClick(link, link.href, "solved", link.download);
   }
 }
