@@ -37,6 +37,15 @@ def unpack(release, folder):
     zipfile.ZipFile(io.BytesIO(done.stdout)).extractall(folder)
 
 
+def exercises_of(folder):
+    """The names, such as "04.1", of the exercises that the folder's keys answer."""
+    return [
+        f"{key.stem[-2:]}.{number}"
+        for key in sorted(folder.glob("keys/notebook_*.py"))
+        for number in re.findall(r"^def exercise_(\d+)", key.read_text("utf-8"), re.M)
+    ]
+
+
 def blocks(page, language):
     """The fenced examples on a page of docs/, so that tests run what a user reads."""
     text = (ROOT / "docs" / page).read_text(encoding="utf-8")

@@ -31,7 +31,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from . import series
+from . import released, series
 from .answers.questions import Question, Questions
 from .calls import Name, names_quoted
 
@@ -64,10 +64,14 @@ def stamped(key: str, stamp: str) -> str:
     return f"{key}\n\n{_STAMP_LINE.format(stamp)}\n" if stamp else key
 
 
+def version_of(key: str) -> str:
+    """A digest of the text of a key, whatever its stamp."""
+    return released.digest(stamped(key, ""))
+
+
 def is_the_series(key: str, name: Name) -> bool:
-    """Whether the text of a key is that of the series' own, but for a stamp."""
-    shipped = series.SHIPPED / name.key
-    return shipped.is_file() and stamped(key, "") == stamped(_text(shipped), "")
+    """Whether the text of a key is the series' own, from any release."""
+    return version_of(key) in released.versions(name.key)
 
 
 def _names_set_here(name: Name) -> set[Name]:

@@ -53,10 +53,10 @@ def exercise_3() -> Questions:
             counts,
             wrong=[
                 ([2, 2, 3], "At the top of a jump, where does F₀ next start to rise?"),
-                ([2, 2, 2], "Count the levels at both ends of each jump."),
+                ([2, 2, 2], "Count the heights at both ends of each jump."),
                 ([3, 2, 3], "The ends are right. Look again at the centre's jump."),
             ],
-            otherwise="The levels are i/(n - 1), and both 0 and 1 are among them.",
+            otherwise="The heights are i/(n - 1), and both 0 and 1 are among them.",
         ),
         "bound_kept": YesNo(True, wrong="Compare largest_gap with 1/13."),
     }

@@ -1,11 +1,6 @@
 import pytest
-from manuals import (
-    FIRST,
-    change_its_key,
-    change_the_split,
-    checking_cell,
-    write_from_the_series,
-)
+from manuals import checking_cell
+from sample import FIRST, change_its_key, change_the_split, write_the_sample
 
 import lofnb as lof
 from lofnb._course import exercises
@@ -40,7 +35,7 @@ def start_in(monkeypatch):
 
 @pytest.fixture
 def adapted(tmp_path):
-    write_from_the_series(tmp_path / "mine")
+    write_the_sample(tmp_path / "mine")
     change_the_split(tmp_path / "mine")
     change_its_key(tmp_path / "mine")
 

@@ -2,16 +2,10 @@
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
-from series import ROOT, blocks, read
+from series import blocks, read
 
 OWN = "21_my_exercises.ipynb"
-FIRST = "00_start_here.ipynb"
 SOLUTION = 'lof.check("21.1", centre_mass=1 / 2 - 2 * 0.3 / 3, is_heaviest="yes")'
-
-# What the fixture `verdicts` returns, by the key that marks.
-BY_THE_AUTHOR = ["right.", "not right."]
-BY_THE_SERIES = ["not right.", "right."]
-NO_VERDICT = ["can be marked"] * 2
 
 
 def code(source, *tags):
@@ -34,14 +28,18 @@ def own_cells():
     ]
 
 
+def write_notebook(path, cells, key):
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    keys = path.with_name("keys")
+    keys.mkdir(parents=True, exist_ok=True)
+    (keys / f"notebook_{path.name[:2]}.py").write_text(key, encoding="utf-8")
+    nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), path)
+
+
 def write_own_exercise(folder, cells=None, key=None):
     """The notebook and the key of docs/exercises.md, or others in their place."""
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    notebook = new_notebook(cells=cells or own_cells(), metadata={"kernelspec": kernel})
-    (folder / "keys").mkdir(parents=True, exist_ok=True)
     key = key or blocks("exercises.md", "python")[-1]
-    (folder / "keys" / "notebook_21.py").write_text(key, encoding="utf-8")
-    nbformat.write(notebook, folder / OWN)
+    write_notebook(folder / OWN, cells or own_cells(), key)
 
 
 def replace(path, *pairs):
@@ -60,22 +58,6 @@ def edit_cell(path, words, change):
     assert changed != cell.source
     cell.source = changed
     nbformat.write(notebook, path)
-
-
-def change_the_split(folder):
-    """Make Exercise 00.1 ask about 80 : 20. The answer goes from 0.84 to 0.64."""
-    replace(folder / FIRST, ("70 : 30", "80 : 20"), ("[0.3, 0.7]", "[0.2, 0.8]"))
-
-
-def change_its_key(folder):
-    replace(folder / "keys" / "notebook_00.py", ("subs(w, 0.7)", "subs(w, 0.8)"))
-
-
-def write_from_the_series(folder, notebook=FIRST, series=ROOT / "notebooks"):
-    """A notebook and its key, as in the series."""
-    (folder / "keys").mkdir(parents=True, exist_ok=True)
-    for name in (notebook, f"keys/notebook_{notebook[:2]}.py"):
-        (folder / name).write_bytes((series / name).read_bytes())
 
 
 def checking_cell(path, exercise):

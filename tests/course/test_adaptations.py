@@ -5,17 +5,14 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from manuals import (
+from manuals import code, edit_cell, prose, replace
+from sample import (
     BY_THE_SERIES,
     FIRST,
     NO_VERDICT,
     change_its_key,
     change_the_split,
-    code,
-    edit_cell,
-    prose,
-    replace,
-    write_from_the_series,
+    write_the_sample,
 )
 from series import read
 
@@ -23,10 +20,9 @@ both_kinds = pytest.mark.parametrize("kind", ["--student", "--nbgrader"])
 
 MINE = Path("mine")
 KEY = MINE / "keys" / "notebook_00.py"
-SECOND = "01_section_2_definitions.ipynb"
 FORGOTTEN = "Change the key too"
 
-# Words by which to find a cell of notebook 00, and what is done to its source.
+# Words by which to find a cell of the sample, and what is done to its source.
 QUESTION, STARTER = "For a line, put mass", "V = ..."
 CHANGES = {
     "a number": (QUESTION, lambda text: text.replace("70 : 30", "80 : 20")),
@@ -34,6 +30,7 @@ CHANGES = {
     "more words": (QUESTION, lambda text: f"{text} Swap the two masses first."),
     "the starter": (STARTER, lambda text: text.replace("V = ...", "V = 2 * ...")),
     "our comment": (STARTER, lambda text: text.replace("terms of w", "terms of 2w")),
+    "a comment cut": (STARTER, lambda text: text.replace("# In terms of w.", "", 1)),
 }
 NO_CHANGES = {
     "a comment at the top": ("import lofnb", lambda text: f"# Week 1\n{text}"),
@@ -50,7 +47,7 @@ NO_CHANGES = {
 
 @pytest.fixture
 def mine(copy):
-    write_from_the_series(MINE)
+    write_the_sample(MINE)
 
 
 def named(said):
@@ -96,25 +93,13 @@ def test_a_comment_or_a_magic_changes_nothing(
 def test_a_cell_that_checks_an_exercise_again_does_not_change_it(mine, copy):
     shutil.rmtree("mine/keys")
     notebook = read(MINE / FIRST)
-    notebook.cells[-1:] = [code('lof.check("00.1", V=V)'), prose("# The end")]
+    notebook.cells += [
+        prose("# More"),
+        code('lof.check("00.1", V=V)'),
+        prose("# The end"),
+    ]
     nbformat.write(notebook, MINE / FIRST)
     assert copy("handout --student --from mine") == (0, "")
-
-
-@pytest.mark.parametrize(
-    "notebook, old, new, exercise",
-    [
-        (SECOND, "*line* to $g(x) = x^2$", "*line* to $g(x) = x^4$", "01.2"),
-        ("04_theorem_3_2.ipynb", "a cubic", "a quartic", "04.4"),
-    ],
-)
-def test_a_change_that_takes_no_number_away_is_named(
-    copy, notebook, old, new, exercise
-):
-    write_from_the_series(MINE, notebook)
-    heading = f"**{exercise[-1]}. ("
-    edit_cell(MINE / notebook, heading, lambda text: text.replace(old, new))
-    assert named(copy("handout --student --from mine")[1]) == [exercise]
 
 
 def test_each_exercise_is_judged_by_its_own_answers(mine, copy):
@@ -142,10 +127,10 @@ def test_a_new_name_or_a_new_part_does_not_hide_an_old_answer(mine, copy, names)
     assert named(copy("handout --student --from mine")[1]) == ["00.1"]
 
 
-def test_a_key_may_change_outside_the_exercises_function(copy):
-    write_from_the_series(MINE, SECOND)
-    edit_cell(MINE / SECOND, "**2. (", lambda text: text.replace("x^2", "2x^2"))
-    replace(MINE / "keys/notebook_01.py", ("(x, -1, 1)) / 2", "(x, -1, 1)) / 3"))
+def test_a_key_may_change_outside_the_exercises_function(mine, copy):
+    edit_cell(MINE / FIRST, "**3. (", lambda text: f"{text} Or is it not?")
+    opposite = "def YesNo(is_so, ours=YesNo, **more): return ours(not is_so, **more)"
+    replace(KEY, ("w, x =", f"{opposite}\nw, x ="))
     assert copy("handout --student --from mine") == (0, "")
 
 

@@ -8,8 +8,9 @@ from functools import cache
 import numpy as np
 import pytest
 import sympy as sp
-from series import NOTEBOOKS, ROOT, code, read, tags
+from series import NOTEBOOKS, ROOT, code, exercises_of, read, tags
 
+from lofnb._course.answers.questions import Question
 from lofnb._course.answers.validation import FEW_DIGITS, validate
 from lofnb._course.answers.values import evaluate
 from lofnb._course.answers.verdicts import CLOSE, NOT_TRIED, READABLE, RIGHT, WRONG
@@ -18,11 +19,7 @@ from lofnb._course.keys import questions_in
 from lofnb.questions import Anything, Formula, Number
 
 FILES = sorted((ROOT / "notebooks" / "keys").glob("notebook_*.py"))
-KEYS = [
-    f"{file.stem[-2:]}.{number}"
-    for file in FILES
-    for number in re.findall(r"^def exercise_(\d+)", file.read_text("utf-8"), re.M)
-]
+KEYS = exercises_of(ROOT / "notebooks")
 PLACES = {"one": 1, "two": 2, "three": 3, "four": 4}
 
 each_exercise = pytest.mark.parametrize("exercise", KEYS)
@@ -81,8 +78,21 @@ def stored_verdicts(exercise, tag):
     return sorted(verdicts)
 
 
-def of_kind(kind, exercise):
-    return {n: q for n, q in questions(exercise).items() if isinstance(q, kind)}
+def each_question(kind=Question, such_that=lambda question: True):
+    cases = [
+        pytest.param(exercise, name, question, id=f"{exercise} {name}")
+        for exercise in KEYS
+        for name, question in questions(exercise).items()
+        if isinstance(question, kind) and such_that(question)
+    ]
+    assert cases
+    return pytest.mark.parametrize("exercise, name, question", cases)
+
+
+def starter_of(exercise):
+    starters = cells_that_check(exercise[:2], "starter")
+    (starter,) = [cell.source for cell, calls in starters if exercise in calls]
+    return starter
 
 
 def decimals_asked(exercise, name):
@@ -90,8 +100,7 @@ def decimals_asked(exercise, name):
     (path,) = [path for path in NOTEBOOKS if path.name.startswith(exercise[:2])]
     cells = read(path).cells
     (text,) = [c.source for c in cells if f"**{exercise[3:]}. (" in c.source]
-    starters = cells_that_check(exercise[:2], "starter")
-    (starter,) = [cell.source for cell, calls in starters if exercise in calls]
+    starter = starter_of(exercise)
     variable = re.search(rf"\b{name}=(\w+)", starter)[1]
     line = re.search(rf"^{variable} = .*", starter, re.M)[0]
     for_all = re.findall(r"# (?:All|Both) .*", starter)
@@ -99,84 +108,82 @@ def decimals_asked(exercise, name):
     return asked and PLACES.get(asked[1])
 
 
-@each_exercise
-def test_each_question_rejects_its_mistakes_with_their_own_diagnoses(exercise):
-    for name, question in questions(exercise).items():
-        assert question._mistakes or isinstance(question, Anything), name
-        for mistake, diagnosis in question._mistakes:
-            assert question.mark(mistake) == f"{WRONG} {diagnosis}", (name, mistake)
+@each_question(such_that=lambda it: it._mistakes or not isinstance(it, Anything))
+def test_its_likely_mistakes_get_their_own_diagnoses(exercise, name, question):
+    assert question._mistakes
+    for mistake, diagnosis in question._mistakes:
+        assert question.mark(mistake) == f"{WRONG} {diagnosis}", mistake
 
 
-@each_exercise
-def test_a_number_needs_just_the_precision_that_its_exercise_asks_for(exercise):
-    for name, question in of_kind(Number, exercise).items():
-        exact = evaluate(question._value, {})
-        decimals = decimals_asked(exercise, name)
-        if decimals and not question._is_count:
-            rounded = exact.round(decimals)
-            step = 10.0**-decimals
-        else:
-            rounded = np.vectorize(lambda value: float(f"{value:.3g}"))(exact)
-            step = np.maximum(0.01 * np.abs(exact), 1e-3)
-        assert question.mark(rounded) == RIGHT, name
-        assert question.mark(exact + 0.6 * step) != RIGHT, name
-        assert question.mark(exact - 0.6 * step) != RIGHT, name
+@each_question(Number)
+def test_a_number_needs_just_the_precision_asked_for(exercise, name, question):
+    exact = evaluate(question._value, {})
+    decimals = decimals_asked(exercise, name)
+    if decimals and not question._is_count:
+        rounded = exact.round(decimals)
+        step = 10.0**-decimals
+    else:
+        rounded = np.vectorize(lambda value: float(f"{value:.3g}"))(exact)
+        step = np.maximum(0.01 * np.abs(exact), 1e-3)
+    assert question.mark(rounded) == RIGHT
+    assert question.mark(exact + 0.6 * step) != RIGHT
+    assert question.mark(exact - 0.6 * step) != RIGHT
 
 
-@each_exercise
-def test_a_formula_needs_three_digits_in_whichever_form(exercise):
-    for name, question in of_kind(Formula, exercise).items():
-        entries = sp.Matrix([question._value])
-        for form in (sp.sympify, sp.expand, sp.factor, sp.together):
-            decimals = entries.applyfunc(form).evalf()
-            typed = re.sub(
-                r"\d+\.\d+", lambda m: f"{float(m[0]):.3g}", str(decimals.tolist())
-            )
-            typed = typed.strip("[]") if len(entries) == 1 else typed
-            assert question.mark(typed) == RIGHT, (name, typed)
-        assert question.mark(1.02 * entries) not in (RIGHT, CLOSE), name
+@each_question(Formula)
+def test_a_formula_needs_three_digits_in_whichever_form(exercise, name, question):
+    entries = sp.Matrix([question._value])
+    for form in (sp.sympify, sp.expand, sp.factor, sp.together):
+        decimals = entries.applyfunc(form).evalf()
+        typed = re.sub(
+            r"\d+\.\d+", lambda m: f"{float(m[0]):.3g}", str(decimals.tolist())
+        )
+        typed = typed.strip("[]") if len(entries) == 1 else typed
+        assert question.mark(typed) == RIGHT, typed
+    assert question.mark(1.02 * entries) not in (RIGHT, CLOSE)
 
 
-@each_exercise
-def test_a_wrong_answer_is_told_more_than_that_and_per_cent_is_named(exercise):
-    for name, question in of_kind(Number | Formula, exercise).items():
-        value = np.array(question._value, dtype=object)
-        assert question.mark(1.37 * value + 0.123).startswith(f"{WRONG} "), name
-        if np.any(value != 0):
-            assert "per cent" in question.mark(100 * value), name
+@each_question(Number | Formula)
+def test_a_wrong_answer_is_told_more_and_per_cent_is_named(exercise, name, question):
+    value = np.array(question._value, dtype=object)
+    assert question.mark(1.37 * value + 0.123).startswith(f"{WRONG} ")
+    if np.any(value != 0):
+        assert "per cent" in question.mark(100 * value)
 
 
-@each_exercise
-def test_a_list_may_be_typed_as_it_prints(exercise):
-    for name, question in of_kind(Number | Anything, exercise).items():
-        if np.ndim(question._value) == 1:
-            numbers = evaluate(question._value, {})
-            typed = [f"{number:.6g}" for number in numbers]
-            for text in [
-                str(numbers),
-                *(gap.join(typed) for gap in (" ", ",", "; ", ":")),
-            ]:
-                assert question.mark(text.replace("-", "–")) == RIGHT, (name, text)
-            for gap in (" ", "; ", ", "):
-                text = gap.join(number.replace(".", ",") for number in typed)
-                assert question.mark(text) == RIGHT, (name, text)
+@each_question(Number | Anything, such_that=lambda it: np.ndim(it._value) == 1)
+def test_a_list_may_be_typed_as_it_prints(exercise, name, question):
+    numbers = evaluate(question._value, {})
+    typed = [f"{number:.6g}" for number in numbers]
+    for text in [str(numbers), *(gap.join(typed) for gap in (" ", ",", "; ", ":"))]:
+        assert question.mark(text.replace("-", "–")) == RIGHT, text
+    for gap in (" ", "; ", ", "):
+        text = gap.join(number.replace(".", ",") for number in typed)
+        assert question.mark(text) == RIGHT, text
 
 
-@each_exercise
-def test_junk_is_never_right_and_never_raises(exercise):
-    for name, question in questions(exercise).items():
-        for junk in JUNK:
-            assert question.mark(junk) != RIGHT, (name, junk)
+@each_question()
+def test_junk_is_never_right_and_never_raises(exercise, name, question):
+    for junk in JUNK:
+        assert question.mark(junk) != RIGHT, junk
 
 
-@each_exercise
-def test_without_the_key_right_and_wrong_answers_get_one_reply(exercise):
-    for name, question in questions(exercise).items():
-        answers = [question._value, *(mistake for mistake, _ in question._mistakes)]
-        replies = [validate(question.form(), answer) for answer in answers]
-        # That remark is on the student's own digits, be they right or wrong.
-        (reply,) = {each.replace(f" {FEW_DIGITS}", "") for each in replies}
-        assert reply.startswith(READABLE), name
+@each_question()
+def test_without_the_key_right_and_wrong_get_one_reply(exercise, name, question):
+    answers = [question._value, *(mistake for mistake, _ in question._mistakes)]
+    replies = [validate(question.form(), answer) for answer in answers]
+    # That remark is on the student's own digits, be they right or wrong.
+    (reply,) = {each.replace(f" {FEW_DIGITS}", "") for each in replies}
+    assert reply.startswith(READABLE)
+
+
+@each_question(Formula)
+def test_the_starter_sets_the_symbols_of_a_formula(exercise, name, question):
+    """The reader may have used their names for something else."""
+    nodes = ast.walk(ast.parse(starter_of(exercise)))
+    variables = [node for node in nodes if isinstance(node, ast.Name)]
+    assigned = {node.id for node in variables if isinstance(node.ctx, ast.Store)}
+    assert question._samples[0].keys() <= assigned
 
 
 @each_exercise

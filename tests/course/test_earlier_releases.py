@@ -7,17 +7,21 @@ import sys
 from pathlib import Path
 
 import pytest
-from manuals import (
+from manuals import checking_cell
+from sample import (
     BY_THE_AUTHOR,
     BY_THE_SERIES,
     FIRST,
     NO_VERDICT,
     change_its_key,
     change_the_split,
-    checking_cell,
-    write_from_the_series,
+    write_the_sample,
 )
-from series import RELEASES, read, tags, unpack
+from series import RELEASES, ROOT, exercises_of, read, tags, unpack
+
+from lofnb._course.answers.verdicts import RIGHT
+from lofnb._course.calls import name_of
+from lofnb._course.keys import questions_in
 
 WITH_CHECKS = RELEASES[RELEASES.index("36b4d70") :]
 WITH_OWN_FOLDERS = RELEASES[RELEASES.index("8df8257") :]
@@ -28,6 +32,7 @@ class Release:
     def __init__(self, commit, folder):
         unpack(commit, folder)
         self.commit, self.folder = commit, folder
+        self.notebooks = folder / "notebooks"
 
     def python(self, *arguments):
         """What Python prints with this release as its lofnb."""
@@ -41,9 +46,6 @@ class Release:
 
     def copy(self, arguments):
         self.python("-m", "lofnb", "notebooks", *arguments.split())
-
-    def write_first_notebook(self, folder):
-        write_from_the_series(folder, series=self.folder / "notebooks")
 
 
 @pytest.fixture
@@ -61,12 +63,25 @@ def test_an_untouched_folder_keeps_its_verdicts(copy, release, keeps_keys):
     release.copy("mine")
     if not keeps_keys:
         shutil.rmtree("mine/keys", ignore_errors=True)
-    assert copy("handout --student --from mine") == (0, "")
+    assert copy("handout --student --from mine --withhold-keys") == (0, "")
     cells = [
         cell for path in Path("handout").glob("*.ipynb") for cell in read(path).cells
     ]
     starters = [cell.source for cell in cells if "starter" in tags(cell)]
     assert starters and all(", as in the series" in each for each in starters)
+
+
+@each_of(WITH_OWN_FOLDERS)
+def test_its_right_answers_are_still_right(release):
+    """An exercise may be reworded, but a new answer needs a new exercise."""
+    names = [name_of(exercise) for exercise in exercises_of(release.notebooks)]
+    assert names
+    for name in names:
+        ours = questions_in(ROOT / "notebooks" / name.key, name)
+        theirs = questions_in(release.notebooks / name.key, name)
+        assert ours.keys() == theirs.keys(), name.plain
+        for answer, question in theirs.items():
+            assert ours[answer].mark(question._value) == RIGHT, (name.plain, answer)
 
 
 @each_of(WITH_CHECKS)
@@ -105,7 +120,7 @@ def test_its_copy_of_a_teachers_folder_is_checked_by_the_teachers_key(
 def test_its_handout_without_keys_is_checked_as_it_was(
     copy, verdicts, start_in, tmp_path, release
 ):
-    release.write_first_notebook(tmp_path / "mine")
+    write_the_sample(tmp_path / "mine")
     release.copy("same --student --from mine --withhold-keys")
     change_the_split(tmp_path / "mine")
     change_its_key(tmp_path / "mine")
@@ -119,7 +134,7 @@ def test_its_handout_without_keys_is_checked_as_it_was(
 def test_its_handout_takes_a_key_that_we_copy_later(
     copy, verdicts, start_in, tmp_path, release
 ):
-    release.write_first_notebook(tmp_path / "mine")
+    write_the_sample(tmp_path / "mine")
     change_the_split(tmp_path / "mine")
     release.copy("handout --student --from mine")
     change_its_key(tmp_path / "mine")

@@ -5,19 +5,15 @@ import shutil
 from pathlib import Path
 
 import pytest
-from manuals import (
+from manuals import OWN, checking_cell, files_in, replace, write_own_exercise
+from sample import (
     BY_THE_AUTHOR,
     BY_THE_SERIES,
     FIRST,
     NO_VERDICT,
-    OWN,
     change_its_key,
     change_the_split,
-    checking_cell,
-    files_in,
-    replace,
-    write_from_the_series,
-    write_own_exercise,
+    write_the_sample,
 )
 from series import ROOT, blocks, read
 
@@ -59,7 +55,7 @@ def test_a_key_from_which_the_exercise_is_cut_still_tells_its_form(
 def test_an_unchanged_exercise_keeps_the_series_key_and_no_other(
     adapted, copy, verdicts, start_in, tmp_path, kind
 ):
-    write_from_the_series(tmp_path / "same")
+    write_the_sample(tmp_path / "same")
     shutil.rmtree("same/keys")
     assert copy(f"handout {kind} --from same") == (0, "")
     copy("other --student --from mine")
@@ -117,7 +113,7 @@ def test_a_corrected_key_serves_the_notebooks_that_are_out(
 
 
 def test_a_key_that_was_forgotten_can_be_sent_later(copy, verdicts, start_in, tmp_path):
-    write_from_the_series(tmp_path / "mine")
+    write_the_sample(tmp_path / "mine")
     change_the_split(tmp_path / "mine")
     copy("handout --student --from mine")
     change_its_key(tmp_path / "mine")
@@ -129,7 +125,7 @@ def test_a_key_that_was_forgotten_can_be_sent_later(copy, verdicts, start_in, tm
 def test_the_series_handout_lends_no_key_where_only_the_key_is_adapted(
     copy, verdicts, start_in, tmp_path
 ):
-    write_from_the_series(tmp_path / "mine")
+    write_the_sample(tmp_path / "mine")
     copy("practice --student --from mine")
     change_its_key(tmp_path / "mine")
     copy("handout --student --from mine --withhold-keys")

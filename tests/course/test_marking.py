@@ -11,19 +11,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from manuals import (
-    FIRST,
-    OWN,
-    change_its_key,
-    change_the_split,
-    code,
-    files_in,
-    own_cells,
-    prose,
-    replace,
-    write_own_exercise,
-)
+from manuals import OWN, code, files_in, own_cells, prose, replace, write_own_exercise
 from nbclient import NotebookClient
+from sample import FIRST, change_its_key, change_the_split, write_the_sample
 from series import NOTEBOOKS, blocks, read, unpack
 
 pytestmark = pytest.mark.grading
@@ -99,15 +89,12 @@ def marks(course):
         return {row["student_id"]: float(row["score"]) for row in csv.DictReader(file)}
 
 
-def drop_the_figures(path):
-    """They would only slow the test."""
-    notebook = read(path)
-    notebook.cells = [
-        cell
-        for cell in notebook.cells
-        if "drawing" not in cell.metadata.get("tags", [])
-    ]
-    nbformat.write(notebook, path)
+def choose_the_sample(folder, before=""):
+    """Follow the manual's first step, and then put the sample in its files' place."""
+    run(before + CHOOSE, folder)
+    chosen = files_in(folder / "week1")
+    write_the_sample(folder / "week1")
+    assert files_in(folder / "week1") == chosen
 
 
 @pytest.fixture(scope="module")
@@ -115,10 +102,9 @@ def first_week(tmp_path_factory):
     """The course's folder, with Exercise 00.1 adapted and ready to hand out."""
     folder = tmp_path_factory.mktemp("course")
     (folder / "nbgrader_config.py").write_text(SETTINGS)
-    run(CHOOSE, folder)
+    choose_the_sample(folder)
     change_the_split(folder / "week1")
     change_its_key(folder / "week1")
-    drop_the_figures(folder / "week1" / FIRST)
     said = run(HAND_OUT, folder)
     assert "Success!" in said and "lofnb:" not in said
     return folder
@@ -144,7 +130,7 @@ def test_the_handout_holds_no_solution_or_key_however_it_is_made_again(course):
     assert NbGraderAPI(config=settings).generate_assignment("week1")["success"]
     assert files_in(release) == [FIRST]
 
-    for secret in ["[0.2, 0.8]", "4w(1 - w)", "fooled =", "strict", *LABELS]:
+    for secret in ["[0.2, 0.8]", "4w(1 - w)", "50 * (x", "strict", *LABELS]:
         assert secret in (course / "source" / "week1" / FIRST).read_text("utf-8")
         assert secret not in (release / FIRST).read_text("utf-8")
 
@@ -258,10 +244,9 @@ def test_a_week_that_the_first_release_with_handouts_set_is_marked(tmp_path):
     unpack("81cf468", tmp_path / "earlier")
     (tmp_path / "nbgrader_config.py").write_text(SETTINGS)
     earlier = 'lofnb() { PYTHONPATH=earlier python -m lofnb "$@"; }\n'
-    run(earlier + CHOOSE, tmp_path)
+    choose_the_sample(tmp_path, earlier)
     change_the_split(tmp_path / "week1")
     change_its_key(tmp_path / "week1")
-    drop_the_figures(tmp_path / "week1" / FIRST)
     assert "Success!" in run(earlier + HAND_OUT, tmp_path)
     path = hand_in(tmp_path, "week1", "new", NEW)
     assert "Your working for" not in path.read_text("utf-8")
@@ -283,8 +268,7 @@ def test_a_solution_that_quotes_nbgraders_marker_stays_secret(tmp_path):
 
 def test_a_key_changed_in_the_source_alone_does_not_validate(tmp_path):
     (tmp_path / "nbgrader_config.py").write_text(SETTINGS)
-    run(CHOOSE, tmp_path)
-    drop_the_figures(tmp_path / "week1" / FIRST)
+    choose_the_sample(tmp_path)
     copy, validate, _ = HAND_OUT.splitlines()
     run(copy, tmp_path)
     change_the_split(tmp_path / "source" / "week1")

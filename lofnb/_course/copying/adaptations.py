@@ -1,17 +1,13 @@
 """Whether a teacher has changed an exercise, so that the series' key may not fit.
 
-An exercise is changed if its question or its starter is not the series'. Its number,
-its spacing, and comments or IPython's lines that are added do not count. Our own
-comments in a starter do, since they say what to give. No other cell is looked at.
+An exercise is changed if no release had its question and its starter. Its number, its
+spacing, and comments or IPython's lines that are added do not count. Our own comments
+in a starter do, since they say what to give. No other cell is looked at.
 """
 
-import hashlib
-import json
 import re
-from functools import cache
-from pathlib import Path
 
-from .. import series
+from .. import released
 from ..calls import Name
 from .cells import (
     HEADING,
@@ -19,36 +15,15 @@ from .cells import (
     Exercise,
     as_written,
     calls_of,
-    cells_of,
     exercises_in,
-    gist,
     has_tag,
     source_of,
 )
 from .syntax import tokens_of
 
-# The `_digest` of each wording that an earlier release had for the same answers.
-_EARLIER_WORDINGS = {
-    "8b668ddc",  # 09.1
-    "de1a41d9",  # 10.4
-    "9cfe5b7a",  # 11.2
-    "6d8acff5",  # 13.3
-    "9dbaa2ae",  # 14.3
-    "d7f78bce",  # 14.4
-}
 _HTML_COMMENT = re.compile("<!--.*?-->", re.DOTALL)
 _NEXT_COMMENT = re.compile(r"\s+(?=#)")  # One that is added after ours.
 _MAGIC = re.compile("^%time |^[%!].*", re.MULTILINE)  # What is timed is still code.
-
-
-@cache
-def _exercises_of(path: Path) -> list[Exercise]:
-    return exercises_in(cells_of(json.loads(path.read_text(encoding="utf-8"))))
-
-
-def _series_exercises(name: Name) -> list[Exercise]:
-    files = [file for file in series.SERIES if int(file[:2]) == name.notebook]
-    return _exercises_of(series.SHIPPED / files[0]) if files else []
 
 
 def _asking(name: Name, exercises: list[Exercise]) -> list[Exercise]:
@@ -73,20 +48,22 @@ def _starter(exercise: Exercise) -> list[str]:
     return [word for word in words if word != ","]
 
 
-def _digest(exercise: Exercise) -> str:
-    wording = " ".join([_question(exercise), *map(gist, exercise.starters)])
-    return hashlib.sha256(wording.encode()).hexdigest()[:8]
-
-
-def _is_the_same(exercise: Exercise, original: Exercise) -> bool:
-    ours = _starter(original)
-    own = [word for word in _starter(exercise) if word in ours or word[0] != "#"]
-    return own == ours and _question(exercise) == _question(original)
+def wording(exercise: Exercise) -> list[str]:
+    """A digest of the question and the code, and one of each comment in its place."""
+    code: list[str] = []
+    comments = []
+    for word in _starter(exercise):
+        if word.startswith("#"):
+            comments.append(f"{len(code)} {word}")
+        else:
+            code.append(word)
+    task = " ".join([_question(exercise), *code])
+    return [released.digest(text) for text in (task, *comments)]
 
 
 def is_changed(name: Name, cell: Cell, cells: list[Cell]) -> bool:
     """Whether the exercise that this cell checks is not the series' of that name."""
-    originals = _asking(name, _series_exercises(name))
+    originals = [set(version.split()) for version in released.versions(name.plain)]
     if not originals:
         return True
     exercises = exercises_in(cells)
@@ -95,6 +72,6 @@ def is_changed(name: Name, cell: Cell, cells: list[Cell]) -> bool:
     if not asking:  # The cell only shows how a check is used, or has lost its question.
         return has_tag(cell, "starter") or "..." in source_of(cell)
     return not all(
-        _is_the_same(each, originals[0]) or _digest(each) in _EARLIER_WORDINGS
+        any(original.issubset(wording(each)) for original in originals)
         for each in asking
     )

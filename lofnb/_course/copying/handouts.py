@@ -32,9 +32,12 @@ def _call_with_fallback(
     # In a copy of a copy, the call itself says whether the exercise was adapted.
     was_adapted = bool(name.stamp) and not name.as_in_series
     series_has_a_key = (series.SHIPPED / name.key).is_file() and not was_adapted
-    key_is_unchanged = series_has_a_key and (own is None or is_the_series(own, name))
+    # The key of an earlier release lacks the exercises that were added after it.
+    serves_as_ours = own is None or (
+        is_the_series(own, name) and f"def exercise_{name.number}(" in own
+    )
     slips: list[Slip] = []
-    if key_is_unchanged and not check.is_changed:
+    if series_has_a_key and serves_as_ours and not check.is_changed:
         # A starter from an earlier release may lack an answer that the key asks for.
         if check.earns_a_mark and source != series.SHIPPED:
             _, slips = forms_asked(check, series.SHIPPED)
