@@ -5,6 +5,8 @@ VENV ?= .venv
 BIN = $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 RELEASES = cbb23fc 36b4d70 8df8257 81cf468 d6fc7ba
 INSTALL = $(BIN)/python -m pip install --quiet
+CONDA ?= $(firstword $(foreach tool,conda mamba micromamba,$(if $(shell command -v $(tool)),$(tool))))
+IN_CONDA = $(CONDA) run --prefix "$(CURDIR)/build/conda" python
 PYTEST = -m pytest --nbval --nbval-current-env -n 2 --dist loadfile -q
 
 # A target lists the extras of pyproject.toml that it needs. A file in the environment records each one.
@@ -14,8 +16,8 @@ extras = $(addprefix $(VENV)/.has-,$(1))
 export OPENBLAS_NUM_THREADS ?= 1
 unexport MPLBACKEND
 
-.PHONY: help setup reproduce test lab refresh bench book pdf browser spreadsheet grading installed released lint
-.PHONY: test-latest pins wheels uv fitting-environment
+.PHONY: help setup reproduce test lab refresh record bench book pdf browser spreadsheet grading installed released lint
+.PHONY: conda test-latest pins wheels uv fitting-environment
 # Two installers must not work on one environment at once.
 .NOTPARALLEL:
 
@@ -67,6 +69,9 @@ lab: $(call extras,notebooks) ## open JupyterLab on your own copy of the noteboo
 refresh: $(call extras,notebooks) ## store fresh outputs in the notebooks
 	$(BIN)/python tools/execute.py --store
 
+record: $(call extras,notebooks) ## record the exercises and keys, so that teachers' copies of them stay ours
+	$(BIN)/python tools/record.py $(RELEASES)
+
 bench: $(call extras,notebooks test oracle) ## time the solver and the plans, and compare the tests of fit
 	$(BIN)/python tests/benchmark.py
 
@@ -80,21 +85,26 @@ browser: book $(call extras,test pdf checks) ## check the web edition, the slide
 	$(BIN)/python -m pytest -q -n 2 --dist loadgroup -m browser tests
 
 spreadsheet: $(call extras,notebooks test) ## take both kinds of run sheet through LibreOffice Calc
-	$(BIN)/python -m pytest -q -m spreadsheet tests
+	$(BIN)/python -m pytest -q -n 2 -m spreadsheet tests
 
 grading: $(call extras,notebooks test grading) ## set, hand in and mark an assignment with nbgrader
-	$(BIN)/python -m pytest -q -m grading tests
+	$(BIN)/python -m pytest -q -n 2 -m grading tests
 
 released: $(call extras,notebooks) ## run the notebooks of the earlier releases against this package
 	rm -rf build/released
-	mkdir -p build/released
-	for release in $(RELEASES); do \
-		git archive --prefix=$$release/ $$release notebooks | tar -x -C build/released && \
-		$(BIN)/python tools/execute.py build/released/$$release/notebooks/*.ipynb || exit 1; \
-	done
+	$(BIN)/python tools/releases.py build/released $(RELEASES)
+	$(BIN)/python tools/execute.py build/released/*.ipynb
 
 installed: $(call extras,notebooks test) ## install as the manual says into new environments, and run the series there
-	$(BIN)/python -m pytest -q -m installed tests
+	$(BIN)/python -m pytest -q -n 2 -m installed tests
+
+conda: ## create environment.yml in build/conda, compare every notebook with its stored outputs there, and print the ledger
+	@test -n "$(CONDA)" || { echo "This needs conda, mamba or micromamba on the PATH." >&2; exit 1; }
+	rm -rf build/conda
+	$(CONDA) env create --yes --quiet --prefix "$(CURDIR)/build/conda" --file environment.yml
+	@$(IN_CONDA) -c "import matplotlib.pyplot"
+	$(IN_CONDA) $(PYTEST) notebooks
+	@$(IN_CONDA) -m lofnb reproduce
 
 # mypy reads the packages that tools/ imports.
 lint: $(call extras,notebooks book pdf checks) ## run ruff on all code, mypy on the source, and check the order of imports

@@ -1,12 +1,16 @@
+# Python and the libraries that decide the notebooks' outputs are pinned, as in
+# requirements.txt. `make conda` checks that this environment reproduces those outputs.
 name: lofnb
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
-  - python>=3.11
-  - matplotlib>=3.9
-  - numpy>=2.0
-  - scipy>=1.15
-  - sympy>=1.13
+  - python=3.11
+  - matplotlib-base==3.11.2
+  - mpmath==1.3.0
+  - numpy==2.4.6
+  - scipy==1.17.1
+  - sympy==1.14.0
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - openpyxl>=3.1,<4
@@ -21,5 +25,5 @@ dependencies:
   - pyyaml>=6
   - pip
   - pip:
-      - faraway>=0.0.6
+      - faraway==0.0.6
       - -e .

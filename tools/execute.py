@@ -25,7 +25,7 @@ ROOT = Path(__file__).resolve().parents[1]
 KERNELS = 2
 CELL_TIMEOUT = 300  # In seconds: many times the slowest cell, even on a busy machine.
 # It starts first, or one core would be left to finish it alone.
-SLOWEST = "11_power.ipynb"
+SLOWEST = "11_power"
 INTERRUPTED = 130  # The exit status that a shell reports after Ctrl-C.
 CELL_METADATA = ("alt", "slideshow", "tags")
 # JupyterLab reads `collapsed` for the output, and keeps `outputs_hidden` equal to it.
@@ -104,8 +104,8 @@ async def execute(path: Path, keep: bool, turn: asyncio.Semaphore) -> tuple[bool
             if keep:
                 store(notebook, path)
         except Exception as error:  # The other notebooks still have their turn.
-            return False, f"{path.name:40}FAILED\n{error}"
-        return True, f"{path.name:40}{time.perf_counter() - start:.0f} s"
+            return False, f"{path.name:48}FAILED\n{error}"
+        return True, f"{path.name:48}{time.perf_counter() - start:.0f} s"
 
 
 async def execute_all(paths: list[Path], keep: bool) -> bool:
@@ -123,7 +123,7 @@ async def execute_all(paths: list[Path], keep: bool) -> bool:
 
 def slowest_first(paths: list[Path]) -> list[Path]:
     """The slowest notebook, then the rest backwards: later ones compute more."""
-    return sorted(paths, key=lambda path: (path.name == SLOWEST, path.name))[::-1]
+    return sorted(paths, key=lambda path: (SLOWEST in path.name, path.name))[::-1]
 
 
 def main() -> int:

@@ -15,29 +15,38 @@ from series import MAKEFILE, ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
+LINES = (ROOT / "requirements.txt").read_text().splitlines()
+PINS = [Requirement(line) for line in LINES if not line.startswith("#")]
+# SymPy computes with mpmath, and faraway holds a data set of notebook 11.
+DECIDE_THE_OUTPUTS = {"faraway", "matplotlib", "mpmath", "numpy", "scipy", "sympy"}
 
 
-def test_conda_environment_matches_pyproject():
+def test_conda_pins_what_decides_the_outputs_and_asks_for_the_rest():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text())
-    *conda, pip = environment["dependencies"]
-    wanted = [
-        f"python{PROJECT['requires-python']}",
-        *PROJECT["dependencies"],
-        *EXTRAS["notebooks"],
-        *EXTRAS["test"],
-        *EXTRAS["oracle"],
-    ]
-    assert environment["channels"] == ["conda-forge"]
-    assert sorted(conda + pip["pip"]) == sorted([*wanted, "pip", "-e ."])
+    assert environment["channels"] == ["conda-forge", "nodefaults"]
+    python, *conda, pip = environment["dependencies"]
+    version = re.fullmatch(r"python=(3\.\d+)", python)[1]
+    markers = {"python_version": version, "python_full_version": f"{version}.99"}
+
+    expected = {"pip", "-e ."}
+    for pin in PINS:
+        applies = pin.marker is None or pin.marker.evaluate(markers)
+        if applies and pin.name in DECIDE_THE_OUTPUTS:
+            expected.add(f"{pin.name}{pin.specifier}")
+    extras = [*EXTRAS["notebooks"], *EXTRAS["test"], *EXTRAS["oracle"]]
+    for wanted in [*PROJECT["dependencies"], *extras]:
+        if Requirement(wanted).name not in DECIDE_THE_OUTPUTS:
+            expected.add(wanted)
+    # conda's own matplotlib would bring Qt, which no notebook uses.
+    listed = {line.replace("matplotlib-base", "matplotlib") for line in conda}
+    assert listed | set(pip["pip"]) == expected, "Bring environment.yml up to date."
 
 
 def test_pins_satisfy_pyproject():
-    lines = (ROOT / "requirements.txt").read_text().splitlines()
-    pins = [Requirement(line) for line in lines if not line.startswith("#")]
     for wanted in map(Requirement, sum(EXTRAS.values(), PROJECT["dependencies"])):
         versions = [
             str(pin.specifier).removeprefix("==")
-            for pin in pins
+            for pin in PINS
             if pin.name == wanted.name
         ]
         assert versions and all(version in wanted.specifier for version in versions), (
