@@ -1,4 +1,9 @@
-"""Theorem 3.2 in exact arithmetic, with SymPy. Write a weight in the symbol `x`."""
+"""Theorem 3.2 in exact arithmetic, with SymPy. Write a weight in the symbol `x`.
+
+These functions work on [−1, 1] alone. If a weight v is written for the interval (a, b),
+give them `v.subs(x, a + (b - a) * (x + 1) / 2)`. That leaves α₀ and the masses as they
+are on (a, b).
+"""
 
 from typing import Any
 
@@ -37,7 +42,7 @@ def _moments(count: int, v: Any) -> list[sp.Expr]:
     v = _expression("v", v)
     if v.free_symbols - {x}:
         raise ValueError(f"v = {v}: write the weight in exact.x alone")
-    by_quadrature = resolve(sp.lambdify(x, v), (-1.0, 1.0), "v").moments(count)
+    by_quadrature = resolve(v, (-1.0, 1.0), "v").moments(count)
 
     pieces = v.rewrite(sp.Piecewise) if v.has(*_KINKED) else v
     powers = [sp.integrate(x**j * pieces, (x, -1, 1)) for j in range(count)]
@@ -86,7 +91,8 @@ def alpha0(k: int, v: Any = 1) -> sp.Expr:
 
     Args:
         k: The number of parameters, from 2 to 20.
-        v: The weight, an expression in `exact.x`. It is scaled to meet (2.2).
+        v: The weight on [−1, 1], an expression in `exact.x`. It is scaled to meet
+            (2.2).
 
     Example:
         >>> from lofnb import exact
@@ -104,7 +110,8 @@ def masses(k: int, r: Any, v: Any = 1) -> list[sp.Expr]:
     Args:
         k: The number of parameters, from 2 to 20.
         r: A number from 0 to α₀, or a symbol.
-        v: The weight, an expression in `exact.x`. It is scaled to meet (2.2).
+        v: The weight on [−1, 1], an expression in `exact.x`. It is scaled to meet
+            (2.2).
 
     Example:
         >>> import sympy as sp

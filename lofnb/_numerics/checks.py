@@ -11,9 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .formulas import as_function
+
 Array = NDArray[Any]
 Interval = tuple[float, float]
-Function = Callable[[Any], Any]  # As a user wrote it.
+Function = Callable[[Any], Any]  # As a user wrote it, or a SymPy expression.
 Vectorised = Callable[[Array], Array]  # Once it has been wrapped in `evaluate`.
 Seed = int | np.random.Generator | None
 
@@ -246,6 +248,7 @@ def _values_at(name: str, function: Function, x: Array) -> Array:
 
 def evaluate(name: str, function: Function, x: Array) -> Array:
     """A user's function at each x, be it vectorised, scalar-only or constant."""
+    function = as_function(name, function)
     if not callable(function):
         raise ValueError(f"{name} = {reprlib.repr(function)}: give a function of x")
     with np.errstate(all="ignore"):

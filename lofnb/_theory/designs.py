@@ -1,5 +1,6 @@
 """Designs as probability measures: atoms plus a density."""
 
+import reprlib
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -212,8 +213,16 @@ def floor_height(design: Design, v: Density) -> float:
     return design.continuous_mass * least_ratio(shape, v)
 
 
+def check_design(design: Design) -> None:
+    if not isinstance(design, Design):
+        raise ValueError(
+            f"design = {reprlib.repr(design)}: give a lofnb.Design. For a list of runs "
+            "x, that is lofnb.Design.from_runs(x, interval=model.interval)"
+        )
+
+
 def check_pair(design: Design, model: Model) -> None:
-    check.instance("design", design, Design)
+    check_design(design)
     check.instance("model", model, Model)
     if design.interval != model.interval:
         raise ValueError(

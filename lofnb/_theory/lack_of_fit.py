@@ -8,7 +8,7 @@ from .._numerics import checks as check
 from .._numerics.checks import EPS, Array, Function
 from .._numerics.matrices import column_space, project_out
 from .._numerics.panels import partition
-from .designs import Design, check_pair, floor_height, measure_of
+from .designs import Design, check_design, check_pair, floor_height, measure_of
 from .machinery.working_bases import data_basis, working_basis
 from .models import Model, scatter_at
 from .weights import WeightLike, resolve
@@ -80,5 +80,5 @@ def lof_efficiency(design: Design, weight: WeightLike = None) -> float:
         >>> round(lof.lof_efficiency(tilted), 6)
         0.5
     """
-    check.instance("design", design, Design)
+    check_design(design)
     return floor_height(design, resolve(weight, design.interval))

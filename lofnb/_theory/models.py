@@ -8,6 +8,7 @@ import numpy as np
 
 from .._numerics import checks as check
 from .._numerics.checks import Array, Function, Interval
+from .._numerics.formulas import as_function
 
 MAX_K = 200
 MAX_REGRESSORS = 50
@@ -44,7 +45,9 @@ class Model:
     scatter: Function | None = None
 
     def __post_init__(self) -> None:
-        functions = tuple(self.regressors) if np.iterable(self.regressors) else ()
+        given = self.regressors if np.iterable(self.regressors) else ()
+        functions = tuple(as_function("a regressor", each) for each in given)
+        object.__setattr__(self, "scatter", as_function("scatter", self.scatter))
         if not functions or not all(map(callable, functions)):
             raise ValueError(
                 f"regressors = {self.regressors!r}: give a list of functions of x"

@@ -46,7 +46,7 @@ def _alpha0(q_over_p_star: Array) -> float:
     return min(1 / float(q_over_p_star.max()), 1.0)
 
 
-def alpha0(k: int, weight: WeightLike = None) -> float:
+def alpha0(k: int, weight: WeightLike = None, interval: Interval = (-1, 1)) -> float:
     """α₀ of (3.2): the largest r for which Theorem 3.2 gives a design.
 
     Notebook 05 reproduces Table 1 with it.
@@ -54,16 +54,20 @@ def alpha0(k: int, weight: WeightLike = None) -> float:
     Args:
         k: The number of parameters, from 2 to 1,000,000 (10,000 if the weight is a
             function).
-        weight: The weight v on [−1, 1]: None (uniform), "arcsine", a function of x or
-            a Weight.
+        weight: The weight v: None (uniform), "arcsine", a function of x on the
+            interval, a SymPy expression or a Weight.
+        interval: The experimental region (a, b). Give it whenever the weight is written
+            in your own units.
 
     Example:
         >>> import lofnb as lof
         >>> round(lof.alpha0(5), 4)
         0.7721
+        >>> round(lof.alpha0(4, lambda x: x**2, interval=(0, 10)), 4)
+        0.5932
     """
     k = _checked_k(k, weight)
-    return _alpha0(_q_over_p_star(k, resolve(weight, (-1.0, 1.0))))
+    return _alpha0(_q_over_p_star(k, resolve(weight, check.interval(interval))))
 
 
 def chebyshev_design(
@@ -76,7 +80,7 @@ def chebyshev_design(
     Args:
         k: The number of parameters, within the limits of `alpha0`.
         r: The share of the floor, from 0 to α₀.
-        weight: The weight v, as a function of x on the interval.
+        weight: The weight v on the interval, in any form that `alpha0` takes.
         interval: The experimental region (a, b).
 
     Example:
@@ -90,9 +94,12 @@ def chebyshev_design(
     q_over_p_star = _q_over_p_star(k, v)
     p_over_p_star = 1 - r * q_over_p_star
     if p_over_p_star.min() < PAST_ALPHA0:
+        # Round down, so that the bound can be typed in as it is shown.
+        bound = np.floor(_alpha0(q_over_p_star) * (1 + VANISHED) * 1e10) / 1e10
         raise ValueError(
-            f"r = {r!r} is past α₀ = {_alpha0(q_over_p_star):.10g} for k = {k}, where "
-            "Theorem 3.2 gives a negative mass: take r ≤ alpha0, or use optimal_design"
+            f"r = {r!r} is past α₀ = {bound:.10g} for k = {k}, where Theorem 3.2 gives "
+            f"a negative mass: take r ≤ alpha0({k}, weight, interval={v.interval}), "
+            "or use optimal_design"
         )
     p_over_p_star[p_over_p_star < VANISHED] = 0
     if not p_over_p_star.any():
@@ -111,6 +118,8 @@ def alpha1(k: int) -> float:
     G = L − (s/2)·(1 − x²)·L″, where s = (1 − r)/r and L is Legendre's polynomial of
     degree k − 1. G is 1 at x = 1, so α₁ is where the highest inner peak of G² reaches
     that height. A straight line never has inner atoms: alpha1(2) is 0.
+
+    The value is the same on every interval, but it is for the uniform weight alone.
 
     Args:
         k: The number of parameters, from 2 to 200.

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._numerics import checks as check
 from .._numerics.checks import Array, Function, Interval
+from .._numerics.formulas import as_function
 from .machinery.densities import Custom
 from .machinery.measures import Arcsine, Density
 
@@ -22,8 +23,8 @@ class Weight:
     interval. Notebook 01 introduces weights.
 
     Args:
-        function: A non-negative function of x. It is scaled to meet (2.2), so any
-            multiple will do.
+        function: A non-negative function of x, or a SymPy expression in one symbol. It
+            is scaled to meet (2.2), so any multiple will do.
         breaks: Points of the interval, in the units of x.
 
     Example:
@@ -37,6 +38,7 @@ class Weight:
     breaks: Sequence[float] = ()
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "function", as_function("function", self.function))
         if not callable(self.function):
             raise ValueError(f"function = {self.function!r}: give a function of x")
         breaks = check.vector("breaks", self.breaks)
@@ -63,12 +65,13 @@ def resolve(weight: WeightLike, interval: Interval, name: str = "weight") -> Den
         return Density(interval)
     if isinstance(weight, str) and weight in ("uniform", "arcsine"):
         return Density(interval) if weight == "uniform" else Arcsine(interval)
+    weight = as_function(name, weight)
     if callable(weight):
         weight = Weight(weight)
     if not isinstance(weight, Weight):
         raise ValueError(
-            f'{name} = {weight!r}: give None, "uniform", "arcsine", a function of x '
-            "or a lofnb.Weight"
+            f'{name} = {weight!r}: give None, "uniform", "arcsine", a function of x, '
+            "a SymPy expression or a lofnb.Weight"
         )
     a, b = interval
     if any(not a <= point <= b for point in weight.breaks):

@@ -10,6 +10,7 @@ from scipy.linalg import null_space
 
 from .._numerics import checks as check
 from .._numerics.checks import Array, Interval
+from .._numerics.formulas import as_function
 from .._numerics.intervals import inside
 from .._numerics.levels import level_starts, match_levels
 from .._numerics.matrices import column_space, orthonormal_polynomials, project_out
@@ -45,7 +46,8 @@ def checked_levels(levels: Any, interval: Interval) -> Array:
 
 def level_weights(levels: Array, weight: WeightLike, interval: Interval) -> Array:
     """w_j ∝ v(x_j), summing to 1. A function v is needed only at the levels."""
-    function = weight.function if isinstance(weight, Weight) else weight
+    given = weight.function if isinstance(weight, Weight) else weight
+    function = as_function("weight", given)
     if callable(function):
         values = non_negative("weight", function, levels)
     else:
