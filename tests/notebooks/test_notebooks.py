@@ -98,6 +98,21 @@ def test_a_slider_follows_its_static_figure_and_its_introduction(path):
         assert figures_in(earlier[-1])
 
 
+@each_notebook
+def test_the_top_and_each_slider_say_to_run_the_notebook(path):
+    cells = [cell for cell in read(path).cells if cell.cell_type == "markdown"]
+    for cell in [cells[0], *(cell for cell in cells if "slider" in tags(cell))]:
+        assert "\n> **Run the notebook" in cell.source
+
+
+@pytest.mark.parametrize("path", [*NOTEBOOKS, LECTURE], ids=lambda path: path.stem)
+def test_no_letter_follows_a_formula(path):
+    # Editors that use KaTeX would leave the formula raw.
+    formulas = re.findall(r"(\$\$.*?\$\$|\$.*?\$)(\w?)", prose(path), re.DOTALL)
+    assert formulas
+    assert not [formula for formula, letter in formulas if letter]
+
+
 @pytest.mark.parametrize("path", [*NOTEBOOKS, LECTURE], ids=lambda path: path.stem)
 def test_it_has_not_been_saved_over(path):
     # Jupyter adds the version of Python, which `make refresh` leaves out.
