@@ -38,8 +38,9 @@ class AdaptiveTest(Shown):
         kind: "smooth" (a polynomial of higher degree), "bump" (or dip), "step",
             "wave", or "general" (the level means stray, and no simpler shape accounts
             for it).
-        where: The x at which that departure is largest, in the units of x. For a step
-            it is midway between the two levels.
+        where: The x at which that departure is largest, or the lowest such x. For a
+            step it is midway between the two levels. A smooth bend belongs to the
+            whole range, and is often as large at one end as at the other.
         between: The two levels between which the departure lies.
         permuted: Whether the p-value comes from shuffled residuals, and not from
             normal errors.
@@ -58,11 +59,11 @@ class AdaptiveTest(Shown):
         """The kind and the place in words, such as "a bump or dip around x = 0.4"."""
         begins, where, ends = _apart(self.between[0], self.where, self.between[1])
         phrases = {
-            "smooth": f"a smooth bend, largest at x = {where}",
+            "smooth": "a smooth bend",
             "bump": f"a bump or dip around x = {where}",
             "step": f"a step between x = {begins} and {ends}",
             "wave": f"a wave, with a crest or trough at x = {where}",
-            "general": f"a general departure, largest at x = {where}",
+            "general": f"a general departure, nowhere larger than at x = {where}",
         }
         return phrases[self.kind]
 
@@ -201,7 +202,8 @@ def adaptive_test(
     finding = collection.strongest(layout.level_residuals(layout.unit_residuals(y)))
     begins, where, ends = finding.place.tolist()
     # If most levels have replicates, this test sees what its member the F test sees.
-    by_pure_error = not permute and not layout.mostly_single
+    mostly_replicated = layout.singles < layout.levels / 2
+    by_pure_error = mostly_replicated and not permute
     cautions = cautions_for(layout, y, pvalue, by_pure_error)
     return AdaptiveTest(
         pvalue, finding.kind, where, (begins, ends), permuted=permute, cautions=cautions

@@ -36,8 +36,9 @@ WORTH_LITTLE = (
 SWOLLEN = (
     "The runs at x = {:.12g} supply nearly all of the pure error. They differ far more "
     "than the other replicates do, and that can hide a misfit. Check them against your "
-    "records for a slip. If the errors really are larger there, give the model a "
-    "scatter that says so."
+    "records for a slip. If the errors really grow with x, give the model a smooth law "
+    "for that, such as scatter=lambda x: x for a fixed percentage. Do not read each "
+    "level's scatter off these replicates, or you will often reject a true model."
 )
 FRESH_READINGS = (
     "If any replicates are copies of one reading, measure them afresh. If none are, "

@@ -166,7 +166,7 @@ def test_one_degree_more_comes_with_the_scatter_that_dilutions_need():
     assert rate(relative) == pytest.approx(0.05, abs=0.03)
 
 
-@pytest.mark.parametrize("counts", [[3, 3, 3, 3], [2, 2, 2], [2, 1, 1, 2]])
+@pytest.mark.parametrize("counts", [[3, 3, 3, 3], [2, 2, 2], [2, 1, 2, 2]])
 def test_the_adaptive_test_does_not_recommend_an_f_test_that_adds_nothing(counts):
     x = np.repeat(np.linspace(-1, 1, len(counts)), counts)
     y = np.random.default_rng(1).normal(x)

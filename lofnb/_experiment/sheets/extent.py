@@ -12,7 +12,7 @@ import re
 
 from .cells import ColumnSummary, NoNumber, Row, is_number, listing
 from .shifts import is_pushed
-from .tables import NO_VALUE, Table, stacked
+from .tables import NO_SUMMARIES, NO_VALUE, Table, stacked
 
 _LIKE_A_NUMBER = re.compile(r"[-+−]?[.,]?[0-9]")
 
@@ -107,7 +107,10 @@ def refuse_wide_names(table: Table) -> None:
             ys = [names.text(y) or y for y in sorted(columns)]
             choice = f"x={x!r}, y={ys[0]!r}"
             if len(ys) > 1:
-                choice += f" for one column, or x={x!r}, y={ys} if they are replicates"
+                choice += (
+                    f" for one column, or x={x!r}, y={ys} if they are replicates. "
+                    f"{NO_SUMMARIES}"
+                )
             raise ValueError(
                 f"{table.place([below])} has no number for x. If it is a run, correct "
                 f"it. If it is part of the header, then {header.text(column)!r} spans "
@@ -129,6 +132,9 @@ def offer_rows(table: Table) -> None:
     end = _apparent_end(table, first, last)
     start = 0 if any(_has_value(table, row) for row in rows[:first]) else first
     offer = f"rows=({rows[start].line}, {rows[end - 1].line})"
+    if not all(is_run[start:end]):
+        gaps = [row for row in rows[start:end] if not table.is_run(row)]
+        offer += f", and mend {table.place(gaps)} too"
 
     if start:  # |mg|mV
         table.advice.append(

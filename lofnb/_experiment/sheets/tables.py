@@ -13,6 +13,7 @@ Column = str | int | None  # A name, a position, or None for the default name.
 LISTED_COLUMNS = 40  # Enough for an instrument's export, and still a readable message.
 LONGEST_NAME = 60  # Characters of a name that a message shows.
 FOLDED_HEADER = "run,x,y"
+NO_SUMMARIES = "Leave out any column that is worked out from others, such as a mean"
 
 NO_VALUE = re.compile(r"|n/?a|nan|n\.?d\.?|-+|\?+|#.*[!?]|#n/a|<.*", re.IGNORECASE)
 RUN_COLUMN = re.compile(r"run[._-]?(no\.?|nr\.?|number|order|id|#)?")
@@ -202,7 +203,7 @@ def _only_match(role: str, column: Column, header: Row) -> int:
     together = names[first : first + len(matches)]
     rest = [name for name in names if name and name != names[first]]
     if role == "y" and set(together) == {names[first]} and len(set(rest)) == len(rest):
-        advice += f", or pass y={matches} for replicates"
+        advice += f", or pass y={matches} for replicates ({NO_SUMMARIES.lower()})"
     raise ValueError(
         f"line {header.line} names {column or role} twice: {advice}; "
         f"its columns are {_numbered(header)}"
