@@ -2,7 +2,8 @@
 
 Atoms are always blue and floors orange. The true response is a black line and a fitted
 curve a dashed purple one: `TRUTH` and `FIT` hold those styles as keywords for
-`Axes.plot`. Each function that draws returns its axes.
+`Axes.plot`. On a dark background `curves` draws the truth in the colour of the text.
+Each function that draws returns its axes.
 """
 
 from ._display.design_figures import draw_designs as designs

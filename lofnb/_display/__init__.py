@@ -1,1 +1,1 @@
-"""Tables and figures, made from plain data."""
+"""Tables and figures. They read a design or a certificate, and compute no theory."""

@@ -19,12 +19,16 @@ from .figures import (
     ORANGE,
     RED,
     RUST,
+    font_scale,
     has_own_scale,
+    ink,
     panel_for_each,
     titled_axes,
 )
 
-Design = Any  # A lofnb.Design. Drawing knows nothing of the theory, and only reads it.
+# A lofnb.Design, which cannot be imported here since the theory imports this file. We
+# read its `interval`, `points`, `masses`, `continuous_mass` and `density`.
+Design = Any
 
 # Shares of the panel's height. The rest is a gap between the two.
 _BAND = 0.30
@@ -39,7 +43,8 @@ _SLACK = 1e-9  # So that rounding never pushes a value up to the next scale.
 
 _USUAL_SCALE = 0.5  # The heaviest atom of any classical design for a polynomial.
 # The least gap between atoms, as a share of the interval, at which their labels fit
-# in the narrowest panel: at full size, in small type, and turned upright.
+# in the narrowest panel: at full size, in small type, and turned upright. A larger font
+# needs more room in proportion.
 _ROOM_IN_FULL = 0.24
 _ROOM_SMALL = 0.14
 _ROOM_UPRIGHT = 0.06
@@ -89,7 +94,7 @@ def _draw_floor(design: Design, ax: Axes) -> None:
     if design.continuous_mass:
         _fill_floor(band, x, density)
         share = f"{_percent(design.continuous_mass)} of the runs"
-        _write_in_band(band, share, "black", density)
+        _write_in_band(band, share, ink(), density)
     else:
         _write_in_band(band, "no floor", GREY, density)
 
@@ -106,7 +111,7 @@ def _mass_scale(design: Design) -> float:
 
 def _draw_atoms(design: Design, ax: Axes) -> None:
     a, b = design.interval
-    room = np.diff(design.points).min(initial=b - a) / (b - a)
+    room = np.diff(design.points).min(initial=b - a) / (b - a) / font_scale()
     crowded = room < _ROOM_UPRIGHT
     ax.plot(design.points, design.masses, "o", color=BLUE, ms=3 if crowded else 6)
     ax.vlines(design.points, 0, design.masses, color=BLUE, lw=1 if crowded else 2)
@@ -146,7 +151,7 @@ def _write_masses(design: Design, ax: Axes, room: float) -> None:
             ha="center",
             va="bottom",
             rotation=0 if room >= _ROOM_SMALL else 90,
-            fontsize=10 if in_full else 8,
+            fontsize=(10 if in_full else 8) * font_scale(),
             color=BLUE,
             in_layout=False,
         )
@@ -208,7 +213,7 @@ def _draw_floors(verdict: Any, design: Design, floor: Design, ax: Axes, x: Any) 
             finding = "just the required floor"
         else:
             finding = "no floor"
-        _write_in_band(band, finding, "black", actual)
+        _write_in_band(band, finding, ink(), actual)
         return
 
     faulty = actual > required if verdict.in_class else actual < required

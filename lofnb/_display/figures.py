@@ -31,7 +31,8 @@ CURVES = [
 ]
 
 # Neither colour is used for anything else.
-TRUTH: dict[str, Any] = {"color": "#000000", "linestyle": "-", "linewidth": 1.8}
+_BLACK = "#000000"
+TRUTH: dict[str, Any] = {"color": _BLACK, "linestyle": "-", "linewidth": 1.8}
 FIT: dict[str, Any] = {"color": "#AA3377", "linestyle": "--", "linewidth": 2.2}
 
 _MARKERS = "os^Dv"
@@ -47,14 +48,25 @@ def style() -> None:
     """
     colours, dashes = zip(*CURVES)
     cycle = cycler(color=colours) + cycler(linestyle=dashes)
-    plt.rc("figure", figsize=(7, 3.6), dpi=100, titlesize=12, titleweight="bold")
+    # Sizes of type are given by name, so that they follow `font.size`.
+    plt.rc("figure", figsize=(7, 3.6), dpi=100, titlesize="large", titleweight="bold")
     plt.rc("figure.constrained_layout", use=True, wspace=0.06, hspace=0.06)
-    plt.rc("axes", prop_cycle=cycle, titlesize=11)
+    plt.rc("axes", prop_cycle=cycle, titlesize="medium")
     plt.rc("axes", titley=1)  # Fixed, which spares a search at every drawing.
     plt.rc("axes.spines", top=False, right=False)
     plt.rc("axes.formatter", useoffset=False)
-    plt.rc("legend", frameon=False, fontsize=9)
+    plt.rc("legend", frameon=False, fontsize="small")
     plt.rc("lines", linewidth=1.8)
+
+
+def ink() -> Any:
+    """The colour of text: black, unless the user's style has a dark background."""
+    return plt.rcParams["text.color"]
+
+
+def font_scale() -> float:
+    """The size of type, as a multiple of Matplotlib's usual 10 points."""
+    return float(plt.rcParams["font.size"]) / 10
 
 
 def panels(
@@ -164,7 +176,8 @@ def curves(
     """
     drawn = []
     if truth is not None:
-        drawn.append((truth_label, _heights("truth", truth, x), TRUTH))
+        look = {**TRUTH, "color": ink()} if TRUTH["color"] == _BLACK else TRUTH
+        drawn.append((truth_label, _heights("truth", truth, x), look))
     if fit is not None:
         drawn.append((fit_label, _heights("fit", fit, x), FIT))
     for name, y in lines.items():

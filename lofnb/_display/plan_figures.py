@@ -86,7 +86,7 @@ def draw_plan(
                 textcoords="offset points",
                 ha="center",
                 color=BLUE,
-                fontsize=9,
+                fontsize="small",
             )
 
     needs_legend = len(ax.get_legend_handles_labels()[0]) > 1

@@ -14,8 +14,6 @@ MAX_K = 200
 MAX_REGRESSORS = 50
 # Its reciprocal is the least. The squares of both fit into a float.
 LARGEST_SCATTER = 1e100
-# Of the range of x, in the example of a scatter that an error gives.
-BLANK_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -104,29 +102,22 @@ def design_matrix(regressors: Sequence[Function], x: Array) -> Array:
     return np.stack(columns, axis=-1)
 
 
-def scatter_error(
-    value: float, place: float, zero: float, span: Interval
-) -> ValueError:
-    """Refuse a scatter, and suggest one that is least at `zero` and suits the span."""
-    a, b = span
-    blank = float(f"{BLANK_SHARE * (b - a):.1g}")
-    zero = round(float(zero), 1 - int(np.floor(np.log10(blank))))
-    distance = f"x {'-' if zero > 0 else '+'} {abs(zero):.15g}" if zero else "x"
-    if a < zero:
-        distance = f"abs({distance})"
+def scatter_error(value: float, place: float) -> ValueError:
     return ValueError(
         f"scatter is {value + 0.0:.6g} at x = {place + 0.0:.10g}: it must be positive. "
-        "Add a constant for the noise that remains there, as in "
-        f"lambda x: {blank:g} + {distance}, or keep away from that x"
+        "Keep away from that x, or add a constant c for the noise that remains there. "
+        "For a relative error, that is lambda x: c + abs(x), where c is the standard "
+        "deviation of a blank, in the units of x, divided by the relative error. Too "
+        "large a c can often reject a true model. If you do not know it, your least "
+        "positive x is a rough stand-in"
     )
 
 
-def scatter_values(scatter: Function, span: Interval, x: Array) -> Array:
+def scatter_values(scatter: Function, x: Array) -> Array:
     values = check.evaluate("scatter", scatter, x)
     if (values <= 0).any():
         first = np.flatnonzero(values <= 0)[0]
-        zero = x.flat[np.abs(values).argmin()]
-        raise scatter_error(values.flat[first], x.flat[first], zero, span)
+        raise scatter_error(values.flat[first], x.flat[first])
     extreme = (values > LARGEST_SCATTER) | (values < 1 / LARGEST_SCATTER)
     if extreme.any():
         raise ValueError(
@@ -140,9 +131,7 @@ def scatter_at(model: Model, x: Array) -> Array:
     """The standard deviation at each x, in units of σ."""
     if model.scatter is None:
         return np.ones(x.shape)
-    # Data need not fill the model's interval, nor keep to it.
-    span = (x.min(), x.max()) if x.size and np.ptp(x) else model.interval
-    return scatter_values(model.scatter, span, x)
+    return scatter_values(model.scatter, x)
 
 
 def polynomial(

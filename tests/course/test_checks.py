@@ -274,7 +274,7 @@ def classical_variance(k):
         ("00.2", "cubic", x**3 - x, "can tell it"),
         ("00.2", "cubic", lambda x: 1 + x**2 + (x ^ 3), "and not x^3"),
         ("04.2", "arcsine_efficiency", lambda r: np.sqrt(r) ^ 2, "and not x^3"),
-        ("04.2", "arcsine_efficiency", lambda r: 1 / (r - r), "ZeroDivisionError: "),
+        ("04.2", "arcsine_efficiency", lambda r: [][0], "IndexError: list index"),
         ("04.4", "oven_points", [150, 200, 250], "too few. A cubic has k = 4"),
         ("10.4", "d_efficiency", 0.932, RIGHT),
         ("10.4", "uniform_efficiency", 0.932, WRONG),

@@ -120,8 +120,9 @@ def test_its_copy_of_a_teachers_folder_is_checked_by_the_teachers_key(
 def test_its_handout_without_keys_is_checked_as_it_was(
     copy, verdicts, start_in, tmp_path, release
 ):
+    release.copy("untouched")
+    release.copy("same --student --from untouched --withhold-keys")
     write_the_sample(tmp_path / "mine")
-    release.copy("same --student --from mine --withhold-keys")
     change_the_split(tmp_path / "mine")
     change_its_key(tmp_path / "mine")
     release.copy("changed --student --from mine --withhold-keys")

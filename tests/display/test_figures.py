@@ -3,6 +3,7 @@ import re
 
 import numpy as np
 import pytest
+from matplotlib.colors import same_color
 from series import ROOT
 
 import lofnb as lof
@@ -133,7 +134,7 @@ def test_truth_and_fit_keep_their_colours_and_take_no_others(plt):
     ax = plots.curves([0, 1], {"other": 0}, "", truth=1, fit=[0, 1], fit_label="line")
     colours = {line.get_label(): line.get_color() for line in ax.lines}
     cycle = plt.rcParams["axes.prop_cycle"].by_key()["color"]
-    assert colours["truth"] == plots.TRUTH["color"]
+    assert same_color(colours["truth"], plots.TRUTH["color"])
     assert colours["line"] == plots.FIT["color"]
     assert ax.lines[2].get_color() == plt.subplots()[1].plot([])[0].get_color()
     assert not {colours["truth"], colours["line"]} & set(cycle)
@@ -222,7 +223,7 @@ def test_bad_arguments_are_named(plt):
 
 
 def test_the_manuals_examples_of_dollar_signs():
-    page = (ROOT / "docs" / "numerics.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "figures-and-tables.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (`.*`) \| (Formulas|Text)", page, re.MULTILINE)
     assert rows
     for examples, kind in rows:

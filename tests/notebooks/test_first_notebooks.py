@@ -96,7 +96,8 @@ def test_a_parabola_for_the_oven_gets_the_keys_reply(plt, capsys):
     starter = source(4, '"04.4"', "starter")
     answer = "lof.chebyshev_design(3, 0.4, interval=(150, 250)).points"
     run(changed(starter, "oven_points = ...", f"oven_points = {answer}"), set_up(4))
-    assert "A cubic has k = 4 coefficients." in capsys.readouterr().out
+    said = " ".join(capsys.readouterr().out.split())
+    assert "A cubic has k = 4 coefficients." in said
 
 
 def test_a_departure_that_leaves_the_interval_is_refused(plt):

@@ -24,7 +24,10 @@ class WatchedNames(dict):
 
 
 def assigned_names(cells):
+    """Those that the cells set, except for an exercise that says what a parabola is."""
     source = "\n".join(cell.source for cell in cells)
+    source = source.replace("parabola = lof.polynomial(k=3)", "pass")
+    source = source.replace("cubic = lof.polynomial(k=4)", "pass")
     symbols = symtable.symtable(source, "cells", "exec").get_symbols()
     return {symbol.get_name() for symbol in symbols if symbol.is_assigned()}
 

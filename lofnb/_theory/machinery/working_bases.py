@@ -48,7 +48,7 @@ _kept: dict[int, PanelBasis] = {}
 def _divisor(model: Model) -> Vectorised | None:
     if model.scatter is None:
         return None
-    return partial(scatter_values, model.scatter, model.interval)
+    return partial(scatter_values, model.scatter)
 
 
 def _plain(model: Model, kept: Array | None = None) -> PlainBasis:
@@ -98,7 +98,7 @@ def _reciprocal(function: Vectorised, x: Array) -> Array:
 def _refuse_zeros_and_poles(scatter: Vectorised, interval: Interval) -> None:
     zero = _zero_of(scatter, interval)
     if zero is not None:
-        raise scatter_error(0, zero, zero, interval)
+        raise scatter_error(0, zero)
     pole = _zero_of(partial(_reciprocal, scatter), interval)
     if pole is not None:
         raise ValueError(
