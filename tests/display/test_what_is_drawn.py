@@ -89,7 +89,8 @@ def test_a_fit(plt):
     grid, curve = drawn(left)["fit"]
     assert curve == pytest.approx(np.polyval(coefficients, grid))
     x, low, high = outline(left.collections[0])
-    assert np.column_stack([low, high]) == pytest.approx(fit.confidence_band(x))
+    band = fit.confidence_band(x, simultaneous=True)
+    assert np.column_stack([low, high]) == pytest.approx(band)
     x, residuals = right.lines[0].get_data()
     assert list(x) == X.tolist()
     assert residuals == pytest.approx(y - np.polyval(coefficients, X))
