@@ -202,7 +202,7 @@ def adaptive_test(
     finding = collection.strongest(layout.level_residuals(layout.unit_residuals(y)))
     begins, where, ends = finding.place.tolist()
     # If most levels have replicates, this test sees what its member the F test sees.
-    mostly_replicated = layout.singles < layout.levels / 2
+    mostly_replicated = bool(layout.singles < layout.levels / 2)
     by_pure_error = mostly_replicated and not permute
     cautions = cautions_for(layout, y, pvalue, by_pure_error)
     return AdaptiveTest(
