@@ -43,11 +43,11 @@ _SLACK = 1e-9  # So that rounding never pushes a value up to the next scale.
 
 _USUAL_SCALE = 0.5  # The heaviest atom of any classical design for a polynomial.
 # The least gap between atoms, as a share of the interval, at which their labels fit
-# in the narrowest panel: at full size, in small type, and turned upright. A larger font
-# needs more room in proportion.
+# in the narrowest panel: at full size, in small type, and turned upright.
 _ROOM_IN_FULL = 0.24
 _ROOM_SMALL = 0.14
 _ROOM_UPRIGHT = 0.06
+_NARROWEST = 2  # In inches: a panel of three in a row.
 _ROUNDING = 1e-8  # Less mass than this above the floor does not change a verdict.
 
 
@@ -111,7 +111,9 @@ def _mass_scale(design: Design) -> float:
 
 def _draw_atoms(design: Design, ax: Axes) -> None:
     a, b = design.interval
-    room = np.diff(design.points).min(initial=b - a) / (b - a) / font_scale()
+    room = np.diff(design.points).min(initial=b - a) / (b - a)
+    inches = ax.bbox.width / ax.figure.dpi
+    room *= min(1, inches / (_NARROWEST * font_scale()))  # Less, if the type is large.
     crowded = room < _ROOM_UPRIGHT
     ax.plot(design.points, design.masses, "o", color=BLUE, ms=3 if crowded else 6)
     ax.vlines(design.points, 0, design.masses, color=BLUE, lw=1 if crowded else 2)
