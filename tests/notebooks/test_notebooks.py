@@ -35,6 +35,12 @@ Then undo the change: git restore notebooks/{name}
 If you mean to change the series itself, run `make refresh` instead."""
 
 
+def each_notebook_with(tag):
+    paths = [p for p in NOTEBOOKS if any(tag in tags(cell) for cell in read(p).cells)]
+    assert paths
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
+
+
 def remedy(path):
     return SAVED_OVER.format(name=path.name)
 
@@ -86,16 +92,14 @@ def test_nbval_compares_every_cell_but_the_sliders(path):
         assert "NBVAL" not in cell.source
 
 
-@each_notebook
+@each_notebook_with("slider")
 def test_a_slider_follows_its_static_figure_and_its_introduction(path):
     cells = read(path).cells
-    places = [i for i, cell in enumerate(cells) if "slider" in tags(cell)]
-    if places:
-        introduction, slider = places
-        assert slider == introduction + 1
-        assert cells[introduction].cell_type == "markdown"
-        earlier = [cell for cell in cells[:slider] if cell.cell_type == "code"]
-        assert figures_in(earlier[-1])
+    introduction, slider = [i for i, cell in enumerate(cells) if "slider" in tags(cell)]
+    assert slider == introduction + 1
+    assert cells[introduction].cell_type == "markdown"
+    earlier = [cell for cell in cells[:slider] if cell.cell_type == "code"]
+    assert figures_in(earlier[-1])
 
 
 @each_notebook
@@ -203,7 +207,7 @@ def test_exercises_run_from_question_to_hint_to_starter_to_solution(path):
     assert numbers == list(range(1, len(numbers) + 1))
 
 
-@each_notebook
+@each_notebook_with("starter")
 def test_a_check_belongs_to_the_exercise_above_it(path):
     number = None
     for cell in read(path).cells:
@@ -214,14 +218,14 @@ def test_a_check_belongs_to_the_exercise_above_it(path):
             assert set(checked) <= {f"{path.name[:2]}.{number}"}
 
 
-@each_notebook
+@each_notebook_with("hint")
 def test_hints_are_folded(path):
     for cell in read(path).cells:
         if role(cell) == "hint":
             assert HINT.fullmatch(cell.source), cell.source
 
 
-@each_notebook
+@each_notebook_with("solution")
 def test_solutions_are_labelled_and_folded(path):
     for before, cell in pairwise(read(path).cells):
         if role(cell) != "solution":
