@@ -95,7 +95,7 @@ released: $(call extras,notebooks) ## run the notebooks of the earlier releases 
 	$(BIN)/python tools/releases.py build/released $(RELEASES)
 	$(BIN)/python tools/execute.py build/released/*.ipynb
 
-installed: $(call extras,notebooks test) ## install as the manual says into new environments, and run the series there
+installed: book $(call extras,notebooks test) ## install as the manual says into new environments, and run the series there
 	$(BIN)/python -m pytest -q -n 2 -m installed tests
 
 conda: ## create environment.yml in build/conda, compare every notebook with its stored outputs there, and print the ledger

@@ -202,7 +202,7 @@ def test_a_clean_course_draws_no_word(copy, course, kind):
 def test_the_series_draws_no_word(copy, kind):
     copy("series")
     assert copy(f"shipped {kind}") == (0, "")
-    assert copy(f"own {kind} --from series") == (0, "")
+    assert copy(f"own {kind} --from series") == (0, ""), "Did you run `make record`?"
 
 
 @pytest.mark.parametrize(
