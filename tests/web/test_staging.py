@@ -5,20 +5,19 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from series import NOTEBOOKS
 
-from tools.edition import deck, pages
+from tools.edition import pages
 from tools.edition.index_entries import add_index_entries
 
 NOTE = "> **Run the notebook first.** It only\n> looks run."
 
 
-def test_a_page_and_a_slide_lose_the_notes_on_running_and_nothing_else(tmp_path):
+def test_a_page_loses_the_notes_on_running_and_nothing_else(tmp_path):
     text = f"# Title\n\n{NOTE}\n\n> **A theorem.**\n\nRun the notebook.\n\n{NOTE}"
     path = tmp_path / "toy.ipynb"
     cells = [new_markdown_cell(text), new_markdown_cell("Next")]
     nbformat.write(new_notebook(cells=cells), path)
-    for staged in (pages.page(path, {}), deck.page(path, tmp_path)):
-        kept = staged.cells[0].source.strip()
-        assert kept == "# Title\n\n> **A theorem.**\n\nRun the notebook."
+    kept = pages.page(path, {}).cells[0].source.strip()
+    assert kept == "# Title\n\n> **A theorem.**\n\nRun the notebook."
 
 
 def test_the_index_leads_to_the_statement_and_not_to_a_mention():

@@ -15,7 +15,6 @@ from sphinx.cmd.build import build_main
 
 from . import frames
 from .controls import live_figure
-from .run_notes import remove_run_notes
 from .slide_cells import slides, staged
 
 SETTINGS = Path(__file__).resolve().parents[2] / "docs" / "deck"
@@ -63,7 +62,6 @@ def page(lecture: Path, cache: Path) -> nbformat.NotebookNode:
     """The lecture as Sphinx gets it."""
     notebook = nbformat.read(lecture, as_version=4)
     cells = notebook.cells
-    remove_run_notes(cells)
     places = [place for place, cell in enumerate(cells) if frames.is_slider(cell)]
     for place, folder in zip(places, frame_folders(lecture, cache)):
         make_slider_live(cells, place, folder)

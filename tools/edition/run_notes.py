@@ -1,6 +1,6 @@
 """The paragraphs that tell a reader in JupyterLab to run the notebook.
 
-A page or a slide has nothing to run, so it leaves them out. A download keeps them.
+A page has nothing to run, so it leaves them out. A download keeps them.
 """
 
 import re
