@@ -24,7 +24,7 @@ class WatchedNames(dict):
 
 
 def assigned_names(cells):
-    """Those that the cells set, except for an exercise that says what a parabola is."""
+    """Those that the cells set, unless an exercise only restates one of two models."""
     source = "\n".join(cell.source for cell in cells)
     source = source.replace("parabola = lof.polynomial(k=3)", "pass")
     source = source.replace("cubic = lof.polynomial(k=4)", "pass")

@@ -159,7 +159,8 @@ def test_the_model_of_the_example_is_not_tested_on_a_readers_data(reader):
     ]
     [verdict] = seen.shown
     residuals = y - np.polyval(np.polyfit(x, y, 1), x)
-    assert verdict.pvalue == pytest.approx(pvalue_by_hand(x, y, residuals, 2), rel=1e-6)
+    expected = pvalue_by_hand(x, y, residuals, 2)
+    assert verdict.pvalue == pytest.approx(expected, rel=1e-6, abs=0)  # It is tiny.
     assert seen.figures[0].get_suptitle() == "The fit to 48 runs"
 
 
